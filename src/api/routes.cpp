@@ -22,7 +22,7 @@ class RoutesBuilder {
         name_(detail::free_stem(data_, options.name, {".next", ".time"})),
         places_(distances.size()),
         first_end_(places_ + options.vehicles - 1),
-        nodes_(first_end_ + options.vehicles),
+        nodes_(is_plain_tour() ? places_ : first_end_ + options.vehicles),
         skippable_(nodes_) {
     for (const std::size_t stop : options.optional) skippable_[stop] = true;
   }
@@ -32,10 +32,7 @@ class RoutesBuilder {
     add_tour();
     add_distance();
     if (!options_.demands.empty()) add_loads();
-    if (!options_.travel_times.empty() || !options_.service_times.empty() ||
-        !options_.windows.empty()) {
-      add_times();
-    }
+    if (has_times()) add_times();
     if (!options_.coordinates.empty()) add_drawing();
     return std::move(routes_);
   }
@@ -45,12 +42,26 @@ class RoutesBuilder {
   using Terms = core::Terms;
   using Parts = std::vector<core::Constraint>;
 
+  [[nodiscard]] bool has_times() const {
+    return !options_.travel_times.empty() || !options_.service_times.empty() ||
+           !options_.windows.empty();
+  }
+
+  /// A tour that carries nothing needs no end node, and without one it is the same either way
+  /// round.
+  [[nodiscard]] bool is_plain_tour() const {
+    return options_.vehicles == 1 && places_ > 1 && options_.optional.empty() &&
+           options_.demands.empty() && !has_times();
+  }
+
   // A place keeps its number, and the depot's is the start of vehicle 0. The other starts follow
   // the places, and the ends come last.
   [[nodiscard]] std::size_t start_of(std::size_t vehicle) const {
     return vehicle == 0 ? options_.depot : places_ + vehicle - 1;
   }
-  [[nodiscard]] std::size_t end_of(std::size_t vehicle) const { return first_end_ + vehicle; }
+  [[nodiscard]] std::size_t end_of(std::size_t vehicle) const {
+    return is_plain_tour() ? options_.depot : first_end_ + vehicle;
+  }
   [[nodiscard]] std::size_t place_of(std::size_t node) const {
     return node < places_ ? node : options_.depot;
   }
@@ -123,15 +134,18 @@ class RoutesBuilder {
           {{value(node), value(node)}, {value(options_.depot), value(options_.depot)}});
       return core::IntSet(0, value(places_) - 1).intersection(left_out.complement());
     };
+    const core::IntSet ends(value(end_of(0)), value(end_of(options_.vehicles - 1)));
     next_.resize(nodes_);
     for (std::size_t node = 0; node < places_; ++node) {
       if (!is_stop(node)) continue;
       const core::IntSet stops = stops_but(skippable_[node] ? options_.depot : node);
-      next_[node] = data_.model.add_variable(stops.united({value(first_end_), value(nodes_) - 1}));
+      next_[node] = data_.model.add_variable(stops.united(ends));
     }
     for (std::size_t v = 0; v < options_.vehicles; ++v) {
       const core::IntSet home(value(end_of(v)), value(end_of(v)));
-      next_[start_of(v)] = data_.model.add_variable(stops_but(options_.depot).united(home));
+      const core::IntSet stops = stops_but(options_.depot);
+      next_[start_of(v)] = data_.model.add_variable(is_plain_tour() ? stops : stops.united(home));
+      if (is_plain_tour()) break;
       next_[end_of(v)] = number(start_of((v + 1) % options_.vehicles));
     }
     declare("next", {next_.begin(), next_.begin() + value(first_end_)});

@@ -101,7 +101,7 @@ TEST(OptionalTasks, SizesAndStartsFromEquations) {
 
 // Six operations take 4 on one machine or 8 on the other, after a head of 1 and before a tail of 2.
 // At best the first machine takes four of them, which gives 1 + 16 + 2.
-Int bound_of_flexible_shop(bool own_starts) {
+Int bound_of_flexible_shop(bool own_starts, const PresolveOptions& options = {}) {
   Model model;
   const Term makespan = model.add_variable({0, 1000});
   std::array<NoOverlap, 2> machines;
@@ -138,7 +138,7 @@ Int bound_of_flexible_shop(bool own_starts) {
   }
   for (const NoOverlap& machine : machines) model.constraints.push_back({machine});
 
-  const Presolved presolved = presolve(model);
+  const Presolved presolved = presolve(model, options);
   LoadedModel loaded(presolved, {});
   loaded.engine.cache<RelaxationSources>().enable();
   prepare_optional_tasks(loaded.lowering);
@@ -153,6 +153,8 @@ Int bound_of_flexible_shop(bool own_starts) {
 TEST(EnergyRows, BoundAFlexibleShopHoweverItIsWritten) {
   EXPECT_EQ(bound_of_flexible_shop(false), 19);
   EXPECT_EQ(bound_of_flexible_shop(true), 19);
+  EXPECT_EQ(bound_of_flexible_shop(true, {.mode = PresolveMode::all_solutions, .reduce = true}),
+            19);
 }
 
 TEST(EnergyRows, BoundAProject) {

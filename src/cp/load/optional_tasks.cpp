@@ -148,7 +148,10 @@ IntVar task_size(Lowering& to, Term size) {
 
 IntVar task_start(Lowering& to, Term start, Term size) {
   if (!start.is_variable() || !size.is_node()) return to.integer(start);
-  for (const StartLinks::Link& link : to.engine().cache<StartLinks>().by_start[start.id()]) {
+  const std::vector<StartLinks::Link>& links = to.engine().cache<StartLinks>().by_start[start.id()];
+  // A start with several links is the one that the modes share.
+  if (links.size() > 1) return to.integer(start);
+  for (const StartLinks::Link& link : links) {
     if (!vanishes_without(to, size, to.boolean(link.guard))) continue;
     const IntVar other = to.integer(link.other);
     if (representable(other.min() + link.offset) && representable(other.max() + link.offset))

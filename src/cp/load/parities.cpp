@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <unordered_map>
 
 #include "cp/propagators/boolean/parity_system.hpp"
+#include "util/graph/disjoint_sets.hpp"
 
 namespace tauten::core {
 namespace {
@@ -114,24 +114,18 @@ struct XorGroup {
 // Groups the XORs that share unfixed literals.
 std::map<std::uint32_t, XorGroup> connected_groups(Engine& engine, std::vector<Xor> xors) {
   const auto is_open = [&](Lit lit) { return !engine.store().is_fixed(lit); };
-  std::vector<std::uint32_t> parents(engine.store().lit_count());
-  std::iota(parents.begin(), parents.end(), 0);
-  const auto root_of = [&](Lit lit) {
-    std::uint32_t at = lit.index();
-    while (parents[at] != at) at = parents[at] = parents[parents[at]];
-    return at;
-  };
+  DisjointSets sets(engine.store().lit_count());
   for (Xor& lits : xors) {
     engine.poll();
     const auto end = std::stable_partition(lits.begin(), lits.end(), is_open);
-    for (auto lit = lits.begin(); lit != end; ++lit) parents[root_of(*lit)] = root_of(lits[0]);
+    for (auto lit = lits.begin(); lit != end; ++lit) sets.unite(lit->index(), lits[0].index());
   }
   std::map<std::uint32_t, XorGroup> groups;
-  std::vector<bool> seen(parents.size());
+  std::vector<bool> seen(engine.store().lit_count());
   for (Xor& lits : xors) {
     engine.poll();
     if (lits.empty() || !is_open(lits[0])) continue;
-    XorGroup& group = groups[root_of(lits[0])];
+    XorGroup& group = groups[sets.find(lits[0].index())];
     std::size_t open = 0;
     for (; open < lits.size() && is_open(lits[open]); ++open) {
       group.columns += seen[lits[open].index()] ? 0 : 1;

@@ -1,11 +1,13 @@
 // This is branch and cut on the edges of a routing whose costs are the same both ways. The engine's
 // relaxation has two arcs for each edge, and would prove everything once for each direction. This
-// search only bounds the objective: with side constraints, its optimum need not be a solution.
+// search bounds the objective. With side constraints its optimum need not be a solution, so a tour
+// that it finds is only a proposal.
 #include <cmath>
 
-#include "cp/subsolvers/subsolver.hpp"
+#include "cp/subsolvers/hand_over.hpp"
 #include "presolve/structure/edge_relaxation.hpp"
 #include "presolve/structure/structure.hpp"
+#include "presolve/structure/taken_arcs.hpp"
 
 namespace tauten::core {
 namespace {
@@ -13,7 +15,11 @@ namespace {
 class BranchAndCut final : public SubSolver {
  public:
   BranchAndCut(SubSolverContext& on, structure::EdgeRelaxation problem)
-      : context_(on.search), store_(on.search.engine.store()), problem_(std::move(problem)) {}
+      : routing_(*on.structure().routing),
+        hand_over_(on),
+        context_(on.search),
+        store_(on.search.engine.store()),
+        problem_(std::move(problem)) {}
 
   SearchStatus advance(const Slice& slice) override {
     if (is_finished_) return SearchStatus::out_of_budget;
@@ -30,7 +36,7 @@ class BranchAndCut final : public SubSolver {
     if (bound_ > -kMaxValue)
       context_.engine.require(context_.objective[0] >= saturate(bound_ + problem_.constant));
     slice.reward = is_finished_ ? 0 : promise();
-    return SearchStatus::out_of_budget;
+    return tour_.empty() ? SearchStatus::out_of_budget : propose();
   }
 
  private:
@@ -52,6 +58,39 @@ class BranchAndCut final : public SubSolver {
     const double edge = std::abs(static_cast<double>(cutoff_)) / problem_.graph.nodes;
     const double gap = static_cast<double>(cutoff_ - bound_) / std::max(edge, 1.0);
     return std::min(3.0, (is_one_tour() ? 8 : 1) / (0.1 + gap * gap));
+  }
+
+  /// Keeps the solution of the LP, which is integral, if it is one tour.
+  void note_tour() {
+    std::vector<std::vector<std::uint32_t>> neighbours(problem_.graph.nodes);
+    for (std::uint32_t j = 0; j < lp_->column_count(); ++j) {
+      if (lp_->value(j) < 0.5) continue;
+      const auto [a, b] = problem_.graph.edges[j];
+      neighbours[a].push_back(b);
+      neighbours[b].push_back(a);
+    }
+    tour_ = {problem_.nodes[0]};
+    for (std::uint32_t at = 0, last = 0; neighbours[at].size() == 2;) {
+      last = std::exchange(at, neighbours[at][neighbours[at][0] == last ? 1 : 0]);
+      tour_.push_back(problem_.nodes[at]);
+      if (at == 0) break;
+    }
+    if (tour_.size() != routing_.nodes + 1) tour_.clear();
+  }
+
+  // A side constraint may care which way round the tour runs.
+  SearchStatus propose() {
+    std::vector<structure::Node> tour = std::exchange(tour_, {});
+    for (int way = 0; way < 2; ++way, std::reverse(tour.begin(), tour.end())) {
+      structure::TakenArcs arcs;
+      arcs.clear(routing_.nodes);
+      arcs.add(tour);
+      context_.engine.backtrack(0);
+      hand_over_.set(arcs.facts(routing_));
+      const SearchStatus status = hand_over_.complete();
+      if (status == SearchStatus::solution || status == SearchStatus::stopped) return status;
+    }
+    return SearchStatus::out_of_budget;
   }
 
   void make_lp(std::vector<Range> bounds) {
@@ -193,6 +232,7 @@ class BranchAndCut final : public SubSolver {
     if (status == LpStatus::optimal && add_cuts(fractional.empty())) return;
     if (path_.empty()) lp_->forget_inactive_cuts();
     const bool has_routes = fractional.empty() && status == LpStatus::optimal && cost <= cutoff_;
+    if (has_routes && is_one_tour()) note_tour();
     if (has_routes || !unfixed) {
       // Lowering the cutoff is always safe, since the bound never passes it by more than 1.
       cutoff_ = std::min(cutoff_, saturate(cost)) - 1;
@@ -250,6 +290,8 @@ class BranchAndCut final : public SubSolver {
     if (nodes_ % 200 == 0) lp_->forget_inactive_cuts();
   }
 
+  const structure::Routing& routing_;
+  HandOver hand_over_;
   SearchContext& context_;
   Store& store_;
   structure::EdgeRelaxation problem_;
@@ -261,6 +303,7 @@ class BranchAndCut final : public SubSolver {
   Int root_cutoff_ = 0;
   std::vector<Branch> path_;
   std::vector<std::pair<std::uint32_t, Range>> trail_;
+  std::vector<structure::Node> tour_;  // the best of this slice
   bool is_finished_ = false;
   bool has_branched_ = false;
   bool is_stale_ = false;  // the values of the LP are not its solution

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "cp/search/depth_first.hpp"
+#include "cp/subsolvers/hand_over.hpp"
 #include "cp/subsolvers/occupancy.hpp"
 #include "cp/subsolvers/subsolver.hpp"
 
@@ -336,14 +336,10 @@ class FirstFit final : public SubSolver {
 
   /// Fixes the values, and searches for those of the other variables.
   SearchStatus complete(const std::vector<Fact>& values, const Slice& slice) {
-    context_.engine.store().charge(kTicksPerStep * values.size());
-    std::vector<Atom> atoms;
-    atoms.reserve(values.size());
-    for (const Fact& fact : values) atoms.push_back(context_.mapping.atom(fact));
-    context_.engine.store().set_learning(false);
-    DepthFirst tree(context_, on_.h, {{&on_.h.weighted, &on_.h.rest}});
-    tree.confine(atoms);
-    const SearchStatus status = tree.search(4 * kSliceConflicts * slice.number);
+    HandOver hand_over(on_);
+    hand_over.set(values);
+    const SearchStatus status =
+        hand_over.complete(4 * kSliceConflicts * slice.number, &on_.h.weighted);
     return status == SearchStatus::exhausted ? SearchStatus::out_of_budget : status;
   }
 

@@ -19,11 +19,13 @@ void HandOver::set(std::span<const Fact> facts) {
   on_.search.engine.store().charge(10 * facts.size());
 }
 
-SearchStatus HandOver::complete() {
-  DepthFirst tree(on_.search, on_.h, {{&on_.h.rest}});
+SearchStatus HandOver::complete(std::uint64_t conflicts, Brancher* first) {
+  Branching branching{{&on_.h.rest}};
+  if (first != nullptr) branching.enumerated.insert(branching.enumerated.begin(), first);
+  DepthFirst tree(on_.search, on_.h, std::move(branching));
   on_.search.engine.store().set_learning(false);
   tree.confine(hints_.atoms);
-  return tree.search(kSliceConflicts);
+  return tree.search(conflicts);
 }
 
 SearchStatus HandOver::repair(Brancher* next) {

@@ -18,8 +18,9 @@ class HandOver {
   void set(std::span<const Fact> facts);
 
   /// Fixes all the values at once, which is many times as quick as deciding them one by one. It
-  /// returns `exhausted` if they are part of no better solution.
-  SearchStatus complete();
+  /// returns `exhausted` if they are part of no better solution. `first` is asked before the usual
+  /// brancher for the other variables.
+  SearchStatus complete(std::uint64_t conflicts = kSliceConflicts, Brancher* first = nullptr);
 
   /// Searches with learning, and follows the values where it can. Then it asks `next`, if given.
   SearchStatus repair(Brancher* next = nullptr);

@@ -19,6 +19,7 @@ class MetaheuristicSubSolver final : public SubSolver {
         context_(on.search),
         search_(std::move(search)),
         knows_cost_(side.has_whole_cost() && context_.objective.size() == 1),
+        size_(size),
         hand_over_(on),
         trial_(std::min(250 * kMicrosecond * size, 100 * kMillisecond)),
         next_try_(size < kLarge ? 20 * kMillisecond : 0) {}
@@ -125,13 +126,25 @@ class MetaheuristicSubSolver final : public SubSolver {
         3 * (static_cast<double>(last_success_) + trust_ * static_cast<double>(trial_));
     const double left =
         patience / (patience + static_cast<double>(search_->ticks() - last_success_));
-    return 3 * trust_ * left * left;
+    return 3 * trust_ * left * left * (1 + 6 * hopelessness());
+  }
+
+  /// This is 0 while a proof is in sight, and rises to 1 as the bound falls far below the
+  /// incumbent.
+  [[nodiscard]] double hopelessness() const {
+    if (!incumbent_cost_) return 0;
+    const auto cost = static_cast<double>(*incumbent_cost_);
+    const auto bound = static_cast<double>(context_.objective[0].min());
+    const double gap = (cost - bound) / std::max({std::abs(cost), std::abs(bound), 1.0});
+    return std::clamp(2 * (gap - 0.3), 0.0, 1.0) *
+           std::min(1.0, static_cast<double>(size_) / kLarge);
   }
 
   SubSolverContext& on_;
   SearchContext& context_;
   const std::unique_ptr<Metaheuristic> search_;
   const bool knows_cost_;
+  const std::size_t size_;
   HandOver hand_over_;
   EarliestStartBrancher in_order_;
   const Ticks trial_;  // how long a search that has had success may take for the next

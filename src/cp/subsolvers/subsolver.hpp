@@ -91,7 +91,7 @@ struct Slice {
   Ticks elapsed;
 
   /// The portfolio rewards solutions. A sub-solver that makes other progress raises its own reward
-  /// here, up to 1, and so gets more time. With up to 4, it takes the lead.
+  /// here, up to 1, and so gets more time. With more than 1, it takes the lead.
   double& reward;
 };
 

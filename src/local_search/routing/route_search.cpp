@@ -1,7 +1,5 @@
 #include "local_search/routing/route_search.hpp"
 
-#include <numeric>
-
 namespace tauten::core::local_search {
 
 using structure::Dimension;
@@ -132,30 +130,6 @@ std::vector<Stops> RouteSearch::empty_routes() const {
   return routes;
 }
 
-void RouteSearch::Arcs::clear(Node nodes) {
-  next.resize(nodes);
-  std::iota(next.begin(), next.end(), 0);
-  previous = next;
-}
-
-void RouteSearch::Arcs::add(std::span<const Node> stops) {
-  for (std::size_t k = 1; k < stops.size(); ++k) {
-    next[stops[k - 1]] = stops[k];
-    previous[stops[k]] = stops[k - 1];
-  }
-}
-
-structure::Option RouteSearch::Arcs::option_of(const Routing& routing,
-                                               const Selector& selector) const {
-  if (selector.kind == Selector::Kind::successor) return selector.options[next[selector.node]];
-  if (selector.kind == Selector::Kind::predecessor)
-    return selector.options[previous[selector.node]];
-  const structure::Option taken = selector.ends[0] == kNone ? 1 : 0;
-  const Node head = selector.ends[taken];
-  const bool from_depot = selector.node == 0 && routing.fleet != 0;
-  return (from_depot ? previous[head] == 0 : next[selector.node] == head) ? taken : 1 - taken;
-}
-
 void RouteSearch::forget_arcs() {
   arcs_.clear(routing_.nodes);
 }
@@ -200,16 +174,10 @@ void RouteSearch::adopt(const ValueOf& value_of) {
 }
 
 Proposal RouteSearch::proposal() const {
-  Arcs arcs;
+  structure::TakenArcs arcs;
   arcs.clear(routing_.nodes);
   for (const Stops& stops : best_) arcs.add(stops);
-  Proposal proposal;
-  for (const Selector& selector : routing_.selectors) {
-    const structure::Option option = arcs.option_of(routing_, selector);
-    if (selector.kind != Selector::Kind::predecessor && selector.ends[option] != kNone)
-      proposal.choices.push_back(selector.choice.options[option]);
-  }
-  return proposal;
+  return {arcs.facts(routing_)};
 }
 
 void RouteSearch::forgive() {

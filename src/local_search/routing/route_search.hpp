@@ -3,6 +3,7 @@
 #pragma once
 
 #include "local_search/routing/route_set.hpp"
+#include "presolve/structure/taken_arcs.hpp"
 #include "util/random.hpp"
 
 namespace tauten::core::local_search {
@@ -51,16 +52,6 @@ class RouteSearch : public Metaheuristic {
   std::vector<Stops> best_;
 
  private:
-  struct Arcs {
-    std::vector<Node> next;
-    std::vector<Node> previous;
-
-    void clear(Node nodes);
-    void add(std::span<const Node> stops);
-    [[nodiscard]] structure::Option option_of(const Routing& routing,
-                                              const Routing::Selector& selector) const;
-  };
-
   void find_depots();
   void choose_guides();
   void find_neighbours();
@@ -71,7 +62,7 @@ class RouteSearch : public Metaheuristic {
   std::vector<Int> own_guides_;
   std::vector<Node> neighbours_;
   std::size_t neighbour_count_ = 0;
-  Arcs arcs_;
+  structure::TakenArcs arcs_;
 };
 
 /// Each returns null if it does not suit the routing.

@@ -1,110 +1,66 @@
-// This is simulated annealing on the list of a plan and on its options. Each neighbour is scheduled
-// in full, so it serves any objective, calendars and side constraints. Most moves are on a critical
-// path to something that costs or is violated.
-#include <numeric>
-
+// This is simulated annealing on the list of a plan and on its options. A neighbour is scheduled
+// in full before it is accepted, so it serves any objective, calendars and side constraints. Most
+// moves are on a critical path to something that costs or is violated.
+#include "local_search/scheduling/job_ranking.hpp"
 #include "local_search/scheduling/schedule_search.hpp"
 #include "local_search/scheduling/tabu_search.hpp"
 
 namespace tauten::core::local_search {
 namespace {
 
-/// These are shares: of each run, and of the moves.
-constexpr double kShareOfRanking = 0.3;
-constexpr double kShareOfModeChanges = 0.45;
+/// These are shares of the moves.
+constexpr double kShareOfModeChanges = 0.3;
 constexpr double kShareOfJobShifts = 0.1;
+
+/// Time that is saved on a machine helps all later tasks a little, though the cost may not show it
+/// yet. This is the part of an even share among the machines that a move is credited with.
+constexpr double kWorthOfMachineTime = 0.7;
 
 class ListAnnealing final : public ScheduleSearch {
  public:
   ListAnnealing(const Schedule& schedule, std::uint64_t seed)
       : ScheduleSearch(schedule, seed),
-        cooling_(Ticks{400} * schedule.listed * schedule.listed + kMillisecond, 0.05),
-        jobs_(schedule.listed),
+        cooling_(Ticks{400} * schedule.listed * schedule.listed + kMillisecond, 0.08),
+        jobs_(jobs_of(schedule)),
         is_dragged_(schedule.listed) {
-    std::iota(jobs_.begin(), jobs_.end(), 0);
-    const auto root_of = [&](PointId p) {
-      while (jobs_[p] != p) p = jobs_[p] = jobs_[jobs_[p]];
-      return p;
-    };
-    for (PointId p = 0; p < schedule.listed; ++p) {
-      for (const PointId next : successors_[p]) jobs_[root_of(next)] = root_of(p);
-    }
-    for (PointId p = 0; p < schedule.listed; ++p) jobs_[p] = root_of(p);
     for (const Schedule::Input& input : schedule.inputs) inputs_.emplace(input.variable, &input);
-    if (!minimises_makespan(schedule)) rank_jobs();
+    if (!minimises_makespan(schedule)) ranking_.emplace(schedule, scheduler_, jobs_, urgencies(0));
+    if (ranking_ && ranking_->size() < 4) ranking_.reset();
   }
 
   void step() override {
     if (current_.list.empty()) return take_up(greedy(0));
-    if (cooling_.advance(ticks_) || is_displaced_) take_up(best_);
-    if (!ranking_.empty() && cooling_.progress(ticks_) < kShareOfRanking) return try_ranking();
+    if (cooling_.advance(ticks_)) {
+      share_of_ranking_ *= std::exchange(has_ranking_led_, false) ? 1 : 0.6;
+      is_displaced_ = true;
+    }
+    if (is_displaced_) take_up(best_);
+    if (ranking_ && cooling_.progress(ticks_) < share_of_ranking_) return try_ranking();
     if (std::exchange(has_new_ranking_, false)) {
       // A plan that is far behind could not catch up.
-      const double first = first_dispatched_.value_or(0);
-      if (dispatched_.score.cost - best_score_.cost < (first - best_score_.cost) / 3 ||
+      if (dispatched_.score.cost - best_score_.cost < (first_dispatched_ - best_score_.cost) / 3 ||
           dispatched_.score < best_score_)
         take_up(dispatched_);
     }
-    const double temperature = 0.1 * scale_ * cooling_.temperature(ticks_);
+    const double temperature = 0.25 * scale_ * cooling_.temperature(ticks_);
     scheduler_.set_options(current_.options);
     for (const Ticks end = ticks_ + 50 * kMicrosecond; ticks_ < end;) try_move(temperature);
   }
 
  private:
-  /// Ranks the jobs by weight over work and slack, as the rule of apparent tardiness cost does.
-  void rank_jobs() {
-    std::vector<double> weights(schedule_.points.size());
-    for (auto p = static_cast<PointId>(weights.size()); p-- > 0;) {
-      weights[p] = std::max(weights[p], schedule_.points[p].weight);
-      for (const ListScheduler::Link& link : scheduler_.links_into(p))
-        weights[link.other] = std::max(weights[link.other], weights[p]);
-    }
-    const std::vector<double> tails = urgencies(0);
-    std::vector<double> work(schedule_.listed, 1);
-    std::vector<double> slack(schedule_.listed, std::numeric_limits<double>::max());
-    for (PointId p = 0; p < schedule_.listed; ++p) {
-      for (const ListScheduler::Load& load : scheduler_.loads_of(p))
-        work[jobs_[p]] += static_cast<double>(load.length);
-      slack[jobs_[p]] = std::clamp(-tails[p], 0.0, slack[jobs_[p]]);
-      weights[jobs_[p]] = std::max(weights[jobs_[p]], weights[p]);
-      if (jobs_[p] == p) ranking_.push_back(p);
-    }
-    const auto merit = [&](PointId job) { return weights[job] / (work[job] + slack[job] / 4); };
-    std::stable_sort(ranking_.begin(), ranking_.end(),
-                     [&](PointId a, PointId b) { return merit(a) > merit(b); });
-    if (ranking_.size() < 4) ranking_.clear();
-  }
-
   // With a cost for each job, the order of whole jobs matters most, and moves of single tasks are
   // slow to change that. So each run begins with a search on the priorities of a dispatch rule.
   void try_ranking() {
-    std::vector<PointId> ranking = ranking_;
-    double lead = lead_;
-    if (first_dispatched_ && random_.below(10) == 0) {
-      lead = std::clamp(lead * std::exp(random_.real() - 0.5), 0.05, 20.0);
-    } else if (first_dispatched_) {
-      const auto from = static_cast<std::ptrdiff_t>(random_.below(ranking.size()));
-      const auto reach =
-          static_cast<std::ptrdiff_t>(1 + random_.below(1 + random_.below(ranking.size())));
-      const std::ptrdiff_t to = std::clamp<std::ptrdiff_t>(
-          from + (random_.below(2) == 0 ? reach : -reach), 0, std::ssize(ranking) - 1);
-      const PointId job = ranking[from];
-      ranking.erase(ranking.begin() + from);
-      ranking.insert(ranking.begin() + to, job);
-    }
-    std::vector<Int> handicaps(schedule_.listed);
-    const double unit =
-        lead * static_cast<double>(scheduler_.mean_length()) / static_cast<double>(ranking.size());
-    for (std::size_t rank = 0; rank < ranking.size(); ++rank)
-      handicaps[ranking[rank]] = static_cast<Int>(unit * static_cast<double>(rank));
-    for (PointId p = 0; p < schedule_.listed; ++p) handicaps[p] = handicaps[jobs_[p]];
-    Plan plan = greedy(0, handicaps);
-    if (!first_dispatched_) first_dispatched_ = plan.score.cost;
+    const JobRanking ranking =
+        dispatches_ == 0 ? *ranking_ : ranking_->neighbour(random_, dispatches_ < 40);
+    const Score record = best_score_;
+    Plan plan = greedy(0, ranking.rule(jobs_, scheduler_.mean_length()));
+    has_ranking_led_ = has_ranking_led_ || plan.score < record;
+    if (dispatches_++ == 0) first_dispatched_ = plan.score.cost;
     if (dispatched_.score < plan.score) return;
     has_new_ranking_ = has_new_ranking_ || plan.score < dispatched_.score;
     dispatched_ = std::move(plan);
-    ranking_ = std::move(ranking);
-    lead_ = lead;
+    ranking_ = ranking;
   }
 
   void take_up(const Plan& plan) override {
@@ -119,10 +75,15 @@ class ListAnnealing final : public ScheduleSearch {
   /// Notes what the moves need to know of the plan that the scheduler has just made.
   void settle() {
     causes_.clear();
+    busy_time_ = scheduler_.busy_time();
+    busy_price_ = 0;
     targets_ = scheduler_.late();
     for (PointId p = 0; p < schedule_.points.size(); ++p) {
       causes_.push_back(scheduler_.cause(p));
-      if (schedule_.points[p].weight > 0 && causes_[p] != kNone) targets_.push_back(p);
+      if (schedule_.points[p].weight <= 0 || causes_[p] == kNone) continue;
+      targets_.push_back(p);
+      busy_price_ += schedule_.points[p].weight * kWorthOfMachineTime /
+                     static_cast<double>(schedule_.resources.size());
     }
     suspects_.clear();
     for (const std::uint32_t step : scheduler_.side.violated) {
@@ -135,6 +96,48 @@ class ListAnnealing final : public ScheduleSearch {
     places_.resize(schedule_.listed);
     for (std::size_t k = 0; k < current_.list.size(); ++k) places_[current_.list[k]] = k;
     ticks_ += 4 * schedule_.points.size();
+    option_cost_ = scheduler_.option_cost();
+    flows_.resize(causes_.size());
+    for (PointId p = 0; p < flows_.size(); ++p) flows_[p] = schedule_.points[p].weight;
+    const auto pass_on = [&](PointId p) {
+      if (causes_[p] != kNone) flows_[causes_[p]] += flows_[p];
+    };
+    for (auto p = static_cast<PointId>(flows_.size()); p-- > schedule_.listed;) pass_on(p);
+    std::for_each(current_.list.rbegin(), current_.list.rend(), pass_on);
+  }
+
+  /// Estimates the rise in cost from the delays on the old critical paths, and stops once that is
+  /// clearly above the limit, or the delays have died out. Most moves are bad, and this shows soon
+  /// after them.
+  double estimate_rise(double limit) {
+    auto first = static_cast<std::size_t>(
+        std::mismatch(list_.begin(), list_.end(), current_.list.begin()).first - list_.begin());
+    auto end = static_cast<std::size_t>(
+        list_.rend() - std::mismatch(list_.rbegin(), list_.rend(), current_.list.rbegin()).first);
+    for (const ChoiceId choice : changed_) {
+      for (const PointId p : scheduler_.dependents_of(choice)) {
+        if (p >= schedule_.listed) continue;
+        first = std::min(first, places_[p]);
+        end = std::max(end, places_[p] + 1);
+      }
+    }
+    scheduler_.resume(current_, first);
+    const auto delay = [&](PointId p) {
+      return p == kNone ? 0 : static_cast<double>(scheduler_.times()[p] - current_.times[p]);
+    };
+    double rise = scheduler_.option_cost() - option_cost_;
+    for (; first < list_.size(); first = end) {
+      end = std::min(end + schedule_.resources.size(), list_.size());
+      const auto stretch = std::span(list_).subspan(first, end - first);
+      for (const PointId p : stretch) scheduler_.place(p, scheduler_.earliest(p, kVoid));
+      bool is_delayed = false;
+      for (const PointId p : stretch) {
+        rise += flows_[p] * (delay(p) - delay(causes_[p]));
+        is_delayed = is_delayed || delay(p) > 0;
+      }
+      if (rise > limit + 0.3 * scale_ || !is_delayed) break;
+    }
+    return rise;
   }
 
   PointId pick_task() {
@@ -266,7 +269,12 @@ class ListAnnealing final : public ScheduleSearch {
     make_move();
     ticks_ += 50 + list_.size() / 4;
     if (changed_.empty() && list_ == current_.list) return;
-    const Score score = scheduler_.schedule(list_);
+    const double limit = -temperature * std::log(1 - random_.real());
+    const bool can_estimate =
+        !scheduler_.has_profiles() && !schedule_.side.has_cost() && current_.score.violation == 0;
+    Score score{0, current_.score.cost + (can_estimate ? estimate_rise(limit) : 0)};
+    const bool is_hopeless = score.cost > current_.score.cost + limit;
+    if (!is_hopeless) score = scheduler_.schedule(list_);
     ticks_ += scheduler_.take_ticks();
     // The scale follows the median rise in cost.
     if (const double rise = score.cost - current_.score.cost; rise > 0) {
@@ -275,8 +283,8 @@ class ListAnnealing final : public ScheduleSearch {
       penalty_.rescale(scale_);
     }
     penalty_.note(current_.score.violation == 0);
-    if (penalty_.of(score) >
-        penalty_.of(current_.score) - temperature * std::log(1 - random_.real())) {
+    const double waste = busy_price_ * static_cast<double>(scheduler_.busy_time() - busy_time_);
+    if (is_hopeless || penalty_.of(score) + waste > penalty_.of(current_.score) + limit) {
       for (const ChoiceId choice : changed_)
         scheduler_.set_option(choice, current_.options[choice]);
       return;
@@ -296,17 +304,23 @@ class ListAnnealing final : public ScheduleSearch {
   std::vector<PointId> jobs_;  // by point: one that stands for all that are connected to it
   std::unordered_map<VarId, const Schedule::Input*> inputs_;
 
-  std::vector<PointId> ranking_;  // of the jobs
-  double lead_ = 1;               // the handicap of the last job, in mean lengths
+  std::optional<JobRanking> ranking_;
+  double share_of_ranking_ = 0.3;  // of a run; it shrinks unless ranking finds the best plans
+  bool has_ranking_led_ = false;
+  std::uint64_t dispatches_ = 0;
   Plan dispatched_;
-  std::optional<double> first_dispatched_;
+  double first_dispatched_ = 0;
   bool has_new_ranking_ = false;
 
   Plan current_;
+  Int busy_time_ = 0;
+  double busy_price_ = 0;
   bool is_displaced_ = false;
   std::uint64_t settled_ = 0;
   std::vector<std::size_t> places_;
   std::vector<PointId> causes_;
+  std::vector<double> flows_;  // by point: the weight of the costs that it holds back
+  double option_cost_ = 0;
   std::vector<PointId> targets_;
   std::vector<const Schedule::Input*> suspects_;
 

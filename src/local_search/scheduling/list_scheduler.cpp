@@ -183,9 +183,27 @@ void ListScheduler::begin() {
   for (Machine& machine : machines_) machine.bookings.clear();
   for (Profile& profile : profiles_) profile.clear();
   late_.clear();
+  busy_time_ = 0;
   violation_ = 0;
   work_ += 5 + machines_.size() + profiles_.size();
   if (!mirrored_) place(static_cast<PointId>(schedule_.points.size()), 0);
+}
+
+void ListScheduler::resume(const Plan& plan, std::size_t place) {
+  begin();
+  times_ = plan.times;
+  // Only the last booking of each machine counts.
+  std::size_t idle = machines_.size();
+  for (; place-- > 0 && idle != 0; ++work_) {
+    const PointId point = plan.list[place];
+    for (const Load& load : loads_of(point)) {
+      std::vector<Booking>& bookings = machines_[load.resource].bookings;
+      if (!bookings.empty()) continue;
+      bookings.push_back({times_[point] + load.offset + load.length, load.kind, point});
+      --idle;
+    }
+  }
+  work_ += times_.size() / 32;
 }
 
 Int ListScheduler::after_bookings(const Load& load, PointId& cause) const {
@@ -202,21 +220,36 @@ Int ListScheduler::after_bookings(const Load& load, PointId& cause) const {
   return ready;
 }
 
-Int ListScheduler::next_open(PointId point, Int time) const {
+Int ListScheduler::setup_before(PointId point) const {
+  Int total = 0;
+  for (const Load& load : loads_of(point)) {
+    if (load.on != Load::On::machine) continue;
+    const Machine& machine = machines_[load.resource];
+    if (machine.setups != nullptr && !machine.bookings.empty())
+      total += machine.setups[machine.bookings.back().kind * machine.kinds + load.kind];
+  }
+  return total;
+}
+
+Int ListScheduler::next_open(PointId point, Int time) {
+  Range& open = slots_[point].open;
   const auto next_in = [&](const IntSet& times) {
     const std::span<const Range> ranges = times.ranges();
-    const auto range = std::partition_point(ranges.begin(), ranges.end(),
+    const auto range = std::partition_point(ranges.begin(), ranges.end() - 1,
                                             [&](Range each) { return each.max < time; });
-    if (range != ranges.end()) time = std::max(time, range->min);
+    time = std::max(time, range->min);
+    open = {std::max(open.min, range->min), std::min(open.max, range->max)};
   };
   const bool has_one_set = calendars_of_[point].size() <= 1;
   for (Int before = kVoid; std::exchange(before, time) != time;) {
+    open = {-kMaxValue, kMaxValue};
     // A calendar lies within the times of its point.
     if (calendars_of_[point].empty()) next_in(schedule_.points[point].times);
     for (const std::uint32_t k : calendars_of_[point])
       next_in(schedule_.calendars[k].times[options_[schedule_.calendars[k].choice]]);
     if (has_one_set) break;
   }
+  work_ += 4;
   return time;
 }
 
@@ -243,7 +276,8 @@ Int ListScheduler::earliest(PointId point, Int floor) {
   }
   work_ += 3 + 3 * tests + links_into(point).size();
   for (Int before = kVoid; tests != 0 && std::exchange(before, time) != time;) {
-    if (slot.has_holes) time = next_open(point, time);
+    if (slot.has_holes && (time < slot.open.min || time > slot.open.max))
+      time = next_open(point, time);
     for (const Load& load : loads_of(point)) {
       if (load.on == Load::On::machine) continue;
       const Profile& profile = profiles_[load.resource];
@@ -277,9 +311,11 @@ void ListScheduler::place(PointId point, Int time) {
     if (point < schedule_.points.size()) late_.push_back(point);
   }
   if (is_short) return;
+  busy_time_ += setup_before(point);
   for (const Load& load : loads_of(point)) {
     const Int start = time + load.offset;
     if (load.on == Load::On::machine) {
+      busy_time_ += load.length;
       machines_[load.resource].bookings.push_back({start + load.length, load.kind, point});
       continue;
     }

@@ -58,8 +58,18 @@ class ListScheduler {
   /// Makes the schedule of a whole list.
   Score schedule(std::span<const PointId> list);
 
+  /// Goes back to where a plan was before the point at `place`. The steps that follow give the
+  /// right times, but no score. There must be no profiles.
+  void resume(const Plan& plan, std::size_t place);
+
   /// Sorts a list that has these times by the starts of its tasks, as far as precedences allow.
   void sort_by_start(std::vector<PointId>& list, std::span<const Int> times);
+
+  /// Returns the set-up times that the point would need if it were placed next.
+  [[nodiscard]] Int setup_before(PointId point) const;
+
+  /// Returns for how long tasks and set-ups keep the machines busy, in all.
+  [[nodiscard]] Int busy_time() const { return busy_time_; }
 
   [[nodiscard]] const std::vector<Int>& times() const { return times_; }
 
@@ -88,6 +98,7 @@ class ListScheduler {
   }
   [[nodiscard]] Range window(PointId point) const { return slots_[point].window; }
   [[nodiscard]] bool has_holes(PointId point) const { return slots_[point].has_holes; }
+  [[nodiscard]] double option_cost() const { return option_cost_; }
   [[nodiscard]] bool has_profiles() const { return !profiles_.empty(); }
   [[nodiscard]] Int mean_length() const { return mean_length_; }
 
@@ -101,6 +112,7 @@ class ListScheduler {
     Range window;
     std::uint32_t first_load = 0;
     std::uint32_t loads = 0;
+    Range open{};  // the range of its times in which it last was; it is likely to stay there
     bool has_holes = false;
     bool is_too_tall = false;
   };
@@ -129,7 +141,7 @@ class ListScheduler {
   void refresh(PointId point);
   std::optional<Load> load_of(const Schedule::Use& use, bool& is_too_tall) const;
   Int after_bookings(const Load& load, PointId& cause) const;
-  [[nodiscard]] Int next_open(PointId point, Int time) const;
+  Int next_open(PointId point, Int time);
 
   const Schedule& schedule_;
   const bool mirrored_;
@@ -155,6 +167,7 @@ class ListScheduler {
   std::vector<PointId> late_;
   std::vector<std::pair<Int, std::uint32_t>> keyed_;
   std::vector<Int> keys_;
+  Int busy_time_ = 0;
   double violation_ = 0;
   std::size_t work_ = 0;
 };

@@ -49,7 +49,7 @@ std::vector<double> ScheduleSearch::urgencies(double noise) {
 }
 
 Int ScheduleSearch::choose_options(PointId point, Int floor, const std::vector<bool>& settled,
-                                   double noise) {
+                                   double noise, const DispatchRule& rule) {
   for (const ChoiceId choice : scheduler_.choices_of(point)) {
     if (settled[choice]) continue;
     std::optional<std::tuple<bool, double, double, Option>> best;
@@ -60,9 +60,10 @@ Int ScheduleSearch::choose_options(PointId point, Int floor, const std::vector<b
       Int length = 0;
       for (const ListScheduler::Load& load : scheduler_.loads_of(point))
         length = std::max(length, load.offset + load.length);
-      // The length counts double, since it also holds up the tasks that come later.
+      const double length_weight = 1 + rule.length_weight + noise * random_.real();
       const double end =
-          static_cast<double>(time) + static_cast<double>(length) * (2 + noise * random_.real());
+          static_cast<double>(time) + length_weight * static_cast<double>(length) +
+          rule.option_setup_weight * static_cast<double>(scheduler_.setup_before(point));
       const std::tuple own(time > scheduler_.window(point).max,
                            schedule_.option_costs[choice][option], end, option);
       if (!best || own < *best) best = own;
@@ -72,10 +73,10 @@ Int ScheduleSearch::choose_options(PointId point, Int floor, const std::vector<b
   return scheduler_.earliest(point, floor);
 }
 
-Plan ScheduleSearch::greedy(double noise, std::span<const Int> handicaps) {
+Plan ScheduleSearch::greedy(double noise, const DispatchRule& rule) {
   constexpr std::size_t kMostRecent = 300;
   std::vector<bool> settled(schedule_.choices.size());
-  for (ChoiceId choice = 0; choice < settled.size() && handicaps.empty(); ++choice)
+  for (ChoiceId choice = 0; choice < settled.size() && rule.handicaps.empty(); ++choice)
     scheduler_.set_option(choice, random_option(choice));
   const std::vector<double> tails = urgencies(noise);
   using Waiting = std::tuple<Int, double, PointId>;
@@ -96,8 +97,12 @@ Plan ScheduleSearch::greedy(double noise, std::span<const Int> handicaps) {
     const std::size_t placed = plan.list.size();
     const Int floor =
         placed < kMostRecent ? kVoid : scheduler_.times()[plan.list[placed - kMostRecent]];
-    const Int time = choose_options(point, floor, settled, noise);
-    const Int key = time == Profile::kNever || handicaps.empty() ? time : time + handicaps[point];
+    const Int time = choose_options(point, floor, settled, noise, rule);
+    Int key = time;
+    if (time != Profile::kNever && !rule.handicaps.empty()) {
+      const auto setup = static_cast<double>(scheduler_.setup_before(point));
+      key += rule.handicaps[point] + static_cast<Int>(rule.setup_weight * setup);
+    }
     if (key > hoped && !ready.empty() && key >= std::get<Int>(ready.top()) &&
         ++delays[point] <= most_delays) {
       const Int next = std::get<Int>(ready.top());

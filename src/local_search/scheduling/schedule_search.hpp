@@ -6,6 +6,17 @@
 
 namespace tauten::core::local_search {
 
+/// These are the parameters of the greedy start.
+struct DispatchRule {
+  /// If there are handicaps, each point counts as starting so much later.
+  std::vector<Int> handicaps;
+
+  /// Lengths and set-ups count extra, since they also hold up the tasks that come later.
+  double length_weight = 1;  // in the choice of an option
+  double setup_weight = 0;   // in the choice of a task
+  double option_setup_weight = 0;
+};
+
 class ScheduleSearch : public Metaheuristic {
  public:
   /// The schedule must outlive it.
@@ -17,9 +28,8 @@ class ScheduleSearch : public Metaheuristic {
 
  protected:
   /// Dispatches the task that can start first, and of those the one with the least slack. Each
-  /// takes the option that ends it soonest. With noise, from 0 to 1, the plans vary. If there are
-  /// handicaps, each task counts as starting so much later.
-  Plan greedy(double noise, std::span<const Int> handicaps = {});
+  /// takes the option that ends it soonest. With noise, from 0 to 1, the plans vary.
+  Plan greedy(double noise, const DispatchRule& rule = {});
 
   /// Returns for each point the longest path from it to a cost, or past a deadline.
   [[nodiscard]] std::vector<double> urgencies(double noise);
@@ -43,7 +53,8 @@ class ScheduleSearch : public Metaheuristic {
   Plan best_;
 
  private:
-  Int choose_options(PointId point, Int floor, const std::vector<bool>& settled, double noise);
+  Int choose_options(PointId point, Int floor, const std::vector<bool>& settled, double noise,
+                     const DispatchRule& rule);
 };
 
 /// Says whether the cost is one latest end, or there is none and only deadlines count.

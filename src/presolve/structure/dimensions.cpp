@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include "presolve/structure/comparisons.hpp"
 #include "presolve/structure/evaluation.hpp"
+#include "util/graph/disjoint_sets.hpp"
 
 namespace tauten::core::structure {
 namespace {
@@ -211,17 +211,12 @@ class DimensionReader {
   // A variable belongs to the node that is an end of all its links.
   void add_implied_arrays() {
     std::map<VarId, std::array<Node, 2>> candidates;
-    std::vector<VarId> parents(model_.variables.size());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto root_of = [&](VarId v) {
-      while (parents[v] != v) v = parents[v] = parents[parents[v]];
-      return v;
-    };
+    DisjointSets sets(model_.variables.size());
     for (const Links& each : all_) {
       if (each.selection != nullptr) continue;
       for (const Link& link : each.links) {
         if (link.plus == kNone || link.minus == kNone) continue;
-        parents[root_of(link.plus)] = root_of(link.minus);
+        sets.unite(link.plus, link.minus);
         for (const VarId v : {link.plus, link.minus}) {
           auto& ends = candidates.try_emplace(v, std::array{link.tail, link.head}).first->second;
           for (Node& end : ends) end = end == link.tail || end == link.head ? end : kNone;
@@ -232,8 +227,8 @@ class DimensionReader {
     for (const bool certain : {true, false}) {
       for (const auto& [variable, ends] : candidates) {
         if ((ends[0] == kNone || ends[1] == kNone) != certain) continue;
-        if (arrays.size() > 4 * kMostDimensions && !arrays.contains(root_of(variable))) continue;
-        auto& array = arrays.try_emplace(root_of(variable), routing_.nodes, kNone).first->second;
+        if (arrays.size() > 4 * kMostDimensions && !arrays.contains(sets.find(variable))) continue;
+        auto& array = arrays.try_emplace(sets.find(variable), routing_.nodes, kNone).first->second;
         const Node node = ends[0] != kNone && array[ends[0]] == kNone ? ends[0] : ends[1];
         if (node != kNone && array[node] == kNone) array[node] = variable;
       }

@@ -89,6 +89,8 @@ std::optional<EdgeRelaxation> relax_to_edges(const Routing& routing) {
   if (nodes < 4) return std::nullopt;
   EdgeRelaxation relaxation{{nodes}, {}, routing.constant_cost};
   relaxation.vehicles = routing.fleet != 0 ? routing.fleet : routing.nodes + 1 - nodes;
+  relaxation.nodes.resize(nodes);
+  for (Node node = 0; node < routing.nodes; ++node) relaxation.nodes[numbers[node]] = node;
   std::vector<Int> costs(std::size_t{nodes} * nodes, Routing::kForbidden);
   std::size_t lopsided = 0;
   for (Node tail = 0; tail < routing.nodes; ++tail) {

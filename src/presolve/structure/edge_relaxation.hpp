@@ -12,6 +12,9 @@ struct EdgeRelaxation {
   std::vector<Int> costs;  // by edge
   Wide constant = 0;
   std::size_t vehicles = 1;
+
+  /// By node of the graph, this is that of the routing. Node 0 has one of the depots.
+  std::vector<Node> nodes{};
 };
 
 /// Returns nothing unless it is sure to be a relaxation, and is likely to be a tight one.

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <set>
 
 #include "util/graph/clique_cover.hpp"
+#include "util/graph/disjoint_sets.hpp"
 
 namespace tauten::core::structure {
 namespace {
@@ -94,17 +94,12 @@ class MachineFinder {
   }
 
   void add_machines() {
-    std::vector<std::uint32_t> parents(members_.size());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto root_of = [&](std::uint32_t member) {
-      while (parents[member] != member) member = parents[member] = parents[parents[member]];
-      return member;
-    };
-    for (const auto& [edge, gap] : gaps_) parents[root_of(edge.first)] = root_of(edge.second);
+    DisjointSets sets(members_.size());
+    for (const auto& [edge, gap] : gaps_) sets.unite(edge.first, edge.second);
     std::map<std::uint32_t, std::pair<Clique, std::vector<Edge>>> components;
-    for (std::uint32_t m = 0; m < members_.size(); ++m) components[root_of(m)].first.push_back(m);
+    for (std::uint32_t m = 0; m < members_.size(); ++m) components[sets.find(m)].first.push_back(m);
     for (const auto& [edge, gap] : gaps_) {
-      if (edge.first < edge.second) components[root_of(edge.first)].second.push_back(edge);
+      if (edge.first < edge.second) components[sets.find(edge.first)].second.push_back(edge);
     }
     for (const auto& [root, component] : components)
       add_component(component.first, component.second);

@@ -1,18 +1,15 @@
 #include "presolve/structure/schedule.hpp"
 
 #include <algorithm>
-#include <map>
-#include <numeric>
-#include <set>
 
-#include "presolve/structure/evaluation.hpp"
 #include "presolve/structure/machines.hpp"
+#include "presolve/structure/resources.hpp"
 #include "util/graph/components.hpp"
+#include "util/graph/disjoint_sets.hpp"
 
 namespace tauten::core::structure {
 namespace {
 
-using ResourceKind = Schedule::Resource::Kind;
 using Rule = TimeForms::Rule;
 
 constexpr std::size_t kLeastUses = 3;
@@ -36,8 +33,7 @@ class ScheduleReader {
   bool read(const LinearExpr& objective) {
     forms_.eliminate_order_literals();
     for (const Rule* rule : add_machines(forms_, scopes_, schedule_)) cover(*rule, true);
-    const std::size_t paired_uses = schedule_.uses.size();
-    for (std::size_t c = 0; c < covered_.size(); ++c) read_resource(c, paired_uses);
+    add_resources(model_, scopes_, forms_, schedule_, calendars_, covered_);
     if (schedule_.uses.size() < kLeastUses) return false;
     std::vector<std::optional<Sum>> costs;
     for (const LinearTerm& each : objective) costs.push_back(reader_.sum_of(each.term));
@@ -64,175 +60,6 @@ class ScheduleReader {
  private:
   void cover(const Rule& rule, bool covered) {
     for (const std::uint32_t c : rule.constraints) covered_[c] = covered;
-  }
-
-  [[nodiscard]] Amount amount_over(const Cases& cases, Int initial) const {
-    const auto size = [&](ChoiceId c) { return c == kNone ? 1 : forms_.choices[c].size(); };
-    if (cases.choices[0] == kNone) return {initial};
-    return {0, cases.choices, size(cases.choices[1]),
-            std::vector<Int>(size(cases.choices[0]) * size(cases.choices[1]), initial)};
-  }
-
-  static Int& cell(Amount& amount, const Cases& cases) {
-    return amount.values.empty()
-               ? amount.constant
-               : amount.values[cases.options[0] * amount.width + cases.options[1]];
-  }
-
-  /// Returns the sum without its points.
-  [[nodiscard]] std::optional<Amount> amount_of(const Sum& sum) const {
-    Cases cases;
-    if (!cases.include(sum)) return std::nullopt;
-    Amount amount = amount_over(cases, 0);
-    for (Option k = 0; k < amount.all().size(); ++k) {
-      cases.options = {k / std::max(amount.width, 1U), k % std::max(amount.width, 1U)};
-      const Int value = cell(amount, cases) = cases.offset_of(sum);
-      if (value != kVoid && magnitude(value) > kLargestNumber) return std::nullopt;
-    }
-    return amount;
-  }
-
-  std::optional<Amount> size_of(Term term) {
-    const std::optional<Sum> sum = reader_.sum_of(term);
-    return sum && sum->points.empty() ? amount_of(*sum) : std::nullopt;
-  }
-
-  static bool is_point_plus_offset(const Sum& sum) {
-    return sum.points.empty() || (sum.points.size() == 1 && sum.points[0].second == 1);
-  }
-
-  [[nodiscard]] std::optional<Int> greatest(Term term, int sign) const {
-    const std::optional<View> view = view_of(model_, term);
-    if (!view && !term.is_constant()) return std::nullopt;
-    const IntSet values =
-        view ? model_.variables[view->variable].domain.mapped(view->sign, view->offset)
-             : IntSet(term.value(), term.value());
-    return std::clamp<Int>(values.mapped(sign, 0).max(), 0, Schedule::kHorizon);
-  }
-
-  void read_resource(std::size_t c, std::size_t paired_uses) {
-    const Constraint& constraint = model_.constraints[c];
-    std::vector<Schedule::Use> uses;
-    const auto* machine = std::get_if<NoOverlap>(&constraint.body);
-    const Setups* setups = machine != nullptr ? machine->setups.get() : nullptr;
-    for (const ResourceEntry& entry : resource_entries(constraint)) {
-      scopes_.poll();
-      const std::optional<Sum> origin = reader_.sum_of(entry.origin);
-      if (!origin || !is_point_plus_offset(*origin)) return;
-      const std::array sizes{amount_of(*origin), size_of(entry.length), size_of(entry.demand)};
-      if (!sizes[0] || !sizes[1] || !sizes[2]) return;
-      uses.push_back({origin->points.empty() ? kNone : origin->points[0].first, 0,
-                      setups != nullptr ? setups->kind_of[uses.size()] : 0, *sizes[0], *sizes[1],
-                      *sizes[2]});
-    }
-    if (uses.empty()) return;
-    covered_[c] = true;
-    if (const auto* stock = std::get_if<Reservoir>(&constraint.body)) {
-      add_stock(uses, stock->most, 1);
-      return add_stock(std::move(uses), stock->least, -1);
-    }
-    Schedule::Resource resource;
-    if (const auto* shared = std::get_if<Cumulative>(&constraint.body)) {
-      const std::optional<Int> most = greatest(shared->condition.operand, 1);
-      covered_[c] = most.has_value();
-      if (!most) return;
-      resource.capacity = std::max<Int>(*most - (shared->condition.relation == Relation::lt), 0);
-      if (resource.capacity != 1) resource.kind = ResourceKind::cumulative;
-    }
-    if (setups != nullptr) {
-      if (*std::max_element(setups->times.begin(), setups->times.end()) > kLargestNumber) return;
-      resource.kinds = setups->kinds;
-      resource.setups = setups->times;
-    }
-    if (resource.kind == ResourceKind::machine) {
-      if (setups == nullptr && has_paired_machine(uses, paired_uses)) return;
-      turn_breaks_into_calendars(uses, resource);
-    }
-    add_resource(std::move(resource), std::move(uses));
-  }
-
-  void add_resource(Schedule::Resource resource, std::vector<Schedule::Use> uses) {
-    for (Schedule::Use& use : uses) {
-      use.resource = static_cast<std::uint32_t>(schedule_.resources.size());
-      schedule_.uses.push_back(std::move(use));
-    }
-    schedule_.resources.push_back(std::move(resource));
-  }
-
-  void add_stock(std::vector<Schedule::Use> uses, Term limit, int sign) {
-    const std::optional<Int> room = limit.is_none() ? std::nullopt : greatest(limit, sign);
-    if (!room) return;
-    for (Schedule::Use& use : uses) {
-      use.demand.constant *= sign;
-      for (Int& demand : use.demand.values) demand = demand == kVoid ? 0 : sign * demand;
-    }
-    add_resource({ResourceKind::stock, *room}, std::move(uses));
-  }
-
-  static bool is_break(const Schedule::Use& use) {
-    return use.point == kNone && use.offset.values.empty() && use.length.values.empty() &&
-           use.demand.values.empty();
-  }
-
-  // Models with set-up times state the plain machine too, for its propagation. Its breaks remain.
-  bool has_paired_machine(std::vector<Schedule::Use>& uses, std::size_t paired_uses) {
-    if (paired_.empty()) {
-      for (const Schedule::Use& use : std::span(schedule_.uses).first(paired_uses))
-        paired_[use.resource].insert(use.point);
-    }
-    for (const auto& machine : paired_) {
-      const std::set<PointId>& points = machine.second;
-      const auto is_inside = [&](const auto& use) {
-        return is_break(use) || points.contains(use.point);
-      };
-      const auto tasks = uses.size() - std::count_if(uses.begin(), uses.end(), is_break);
-      if (tasks != points.size() || !std::all_of(uses.begin(), uses.end(), is_inside)) continue;
-      turn_breaks_into_calendars(uses, {});
-      return true;
-    }
-    return false;
-  }
-
-  void turn_breaks_into_calendars(std::vector<Schedule::Use>& uses,
-                                  const Schedule::Resource& machine) {
-    constexpr std::size_t kMostRanges = 5'000'000;
-    const auto first_break = std::stable_partition(uses.begin(), uses.end(), std::not_fn(is_break));
-    const std::vector<Schedule::Use> breaks(first_break, uses.end());
-    uses.erase(first_break, uses.end());
-    if (breaks.empty() || breaks.size() * uses.size() > kMostRanges) return;
-    const auto setup = [&](const Schedule::Use& a, const Schedule::Use& b) {
-      return machine.setups.empty() ? 0 : machine.setups[a.kind * machine.kinds + b.kind];
-    };
-    std::vector<Option> options(forms_.choices.size());
-    for (const Schedule::Use& use : uses) {
-      Cases cases;
-      for (const Amount* amount : {&use.offset, &use.length, &use.demand})
-        std::for_each(amount->choices.begin(), amount->choices.end(),
-                      [&](ChoiceId c) { cases.include(c); });
-      if (cases.choices[1] != kNone || use.point == kNone) continue;
-      const ChoiceId choice = cases.choices[0];
-      for (Option option = 0; option < (choice == kNone ? 1 : forms_.choices[choice].size());
-           ++option) {
-        if (choice != kNone) options[choice] = option;
-        const Int offset = use.offset.at(options);
-        const Int length = use.length.at(options);
-        if (offset == kVoid || length <= 0 || use.demand.at(options) <= 0) continue;
-        std::vector<Range> blocked;
-        for (const Schedule::Use& pause : breaks) {
-          if (pause.length.constant <= 0 || pause.demand.constant <= 0) continue;
-          const Int begin = pause.offset.constant - offset;
-          blocked.push_back({begin - setup(use, pause) - length + 1,
-                             begin + pause.length.constant + setup(pause, use) - 1});
-        }
-        restrict(use.point, choice, option, IntSet::of_ranges(std::move(blocked)).complement());
-      }
-    }
-  }
-
-  void restrict(PointId point, ChoiceId choice, Option option, const IntSet& times) {
-    std::vector<IntSet>& own = calendars_[{point, choice}];
-    own.resize(choice == kNone ? 1 : forms_.choices[choice].size(), IntSet::all());
-    own[option] = own[option].intersection(times);
   }
 
   bool read_rule(const Rule& rule) {
@@ -262,7 +89,7 @@ class ScheduleReader {
         const auto sign = static_cast<int>(each->sum.points[0].second);
         times = times.united(each->allowed.mapped(sign, -sign * Wide{cases.offset_of(each->sum)}));
       }
-      restrict(timed[0]->sum.points[0].first, cases.choices[0], cases.options[0], times);
+      calendars_.restrict(timed[0]->sum.points[0].first, cases.choices[0], cases.options[0], times);
       return true;
     });
   }
@@ -278,7 +105,7 @@ class ScheduleReader {
             order_of(difference, cases.offset_of(difference.sum), by_floor);
         // Only its operands may raise a maximum.
         if (!order || (reader_.is_maximum(order->to) && !rule.constraints.empty())) return false;
-        if (!arc) arc = {order->from, order->to, amount_over(cases, kVoid)};
+        if (!arc) arc = {order->from, order->to, amount_over(forms_.choices, cases, kVoid)};
         cell(arc->gap, cases) = order->gap;
         return true;
       });
@@ -325,20 +152,15 @@ class ScheduleReader {
   /// Returns the points that precedences connect to a task, in topological order.
   std::vector<PointId> points_in_order() {
     const PointId count = reader_.point_count();
-    std::vector<PointId> parents(count + 1);
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto root_of = [&](PointId p) {
-      while (parents[p] != p) p = parents[p] = parents[parents[p]];
-      return p;
-    };
+    DisjointSets sets(count + 1);
     std::vector<bool> is_listed(count);
     for (const Schedule::Use& use : schedule_.uses) {
       if (use.point == kNone) continue;
       is_listed[use.point] = true;
-      parents[root_of(use.point)] = root_of(count);
+      sets.unite(use.point, count);
     }
-    for (const Schedule::Arc& arc : schedule_.arcs) parents[root_of(arc.from)] = root_of(arc.to);
-    drop_arcs([&](const Schedule::Arc& arc) { return root_of(arc.from) != root_of(count); });
+    for (const Schedule::Arc& arc : schedule_.arcs) sets.unite(arc.from, arc.to);
+    drop_arcs([&](const Schedule::Arc& arc) { return sets.find(arc.from) != sets.find(count); });
     const std::vector<std::uint32_t> place = components();
     std::stable_sort(schedule_.arcs.begin(), schedule_.arcs.end(),
                      [&](const auto& a, const auto& b) { return place[a.from] > place[b.from]; });
@@ -346,7 +168,7 @@ class ScheduleReader {
       is_listed[arc.from] = is_listed[arc.from] || is_listed[arc.to];
     std::vector<PointId> order;
     for (PointId p = 0; p < count; ++p) {
-      if (root_of(p) == root_of(count)) order.push_back(p);
+      if (sets.find(p) == sets.find(count)) order.push_back(p);
       schedule_.listed += is_listed[p] ? 1 : 0;
     }
     std::sort(order.begin(), order.end(), [&](PointId a, PointId b) {
@@ -391,7 +213,7 @@ class ScheduleReader {
       if (use.point != kNone) use.point = numbers_[use.point];
       for (Amount* amount : {&use.offset, &use.length, &use.demand}) renumber(*amount);
     }
-    for (auto& [key, times] : calendars_) {
+    for (auto& [key, times] : calendars_.times) {
       auto [point, choice] = key;
       if (numbers_[point] == kNone) continue;
       IntSet& own = schedule_.points[numbers_[point]].times;
@@ -458,7 +280,7 @@ class ScheduleReader {
   std::optional<Schedule::Input> input_for(VarId variable) {
     const std::optional<Sum> sum = reader_.sum_of(Term::variable(variable));
     if (!sum || !is_point_plus_offset(*sum) || !is_known(*sum)) return std::nullopt;
-    std::optional<Amount> offset = amount_of(*sum);
+    std::optional<Amount> offset = amount_of(forms_.choices, *sum);
     if (!offset) return std::nullopt;
     renumber(*offset);
     return {{variable, sum->points.empty() ? kNone : numbers_[sum->points[0].first],
@@ -483,8 +305,7 @@ class ScheduleReader {
   Schedule& schedule_;
   std::vector<bool> covered_;
   std::vector<const Rule*> rule_of_arc_;
-  std::map<std::pair<PointId, ChoiceId>, std::vector<IntSet>> calendars_;
-  std::map<std::uint32_t, std::set<PointId>> paired_;  // the points of each machine of pairs
+  Calendars calendars_{forms_.choices};
   std::vector<PointId> numbers_;
   std::vector<ChoiceId> choice_numbers_;
 };

@@ -81,7 +81,7 @@ class Equalities final : public Propagator {
  private:
   enum Step : std::uint32_t { kOnX, kOnY, kGuard, kSteps = 4 };
   static constexpr Int kCopiedWidth = 4096;
-  static constexpr Int kCopiedWidthOfWide = 64;  // its holes are looked up one by one
+  static constexpr Int kCopiedWidthOfWide = 64;  // its holes are kept one by one
 
   static bool apart(IntVar x, IntVar y) {
     if (x.fixed()) return !y.contains(x.value());
@@ -102,7 +102,9 @@ class Equalities final : public Propagator {
 
   static bool follow(Store& store, IntVar a, IntVar b, Lazy why) {
     if (!store.set_min(a, b.min(), why) || !store.set_max(a, b.max(), why)) return false;
-    const Int limit = b.domain().kind == Domain::Kind::wide ? kCopiedWidthOfWide : kCopiedWidth;
+    const bool is_wide =
+        a.domain().kind == Domain::Kind::wide || b.domain().kind == Domain::Kind::wide;
+    const Int limit = is_wide ? kCopiedWidthOfWide : kCopiedWidth;
     if (a.max() - a.min() > limit || !b.domain().may_have_holes()) return true;
     for (Int first = a.min(); first <= a.max(); first += 64) {
       if (!store.remove_bits(a, first, ~b.bits(first), why)) return false;
