@@ -34,8 +34,12 @@ class Constraint {
 };
 
 /// A quantity is a number that a global constraint computes. Comparing it makes the constraint, as
-/// in `count(x, {3}) <= 2`; to use it in an expression, equate it with a variable.
+/// in `count(x, {3}) <= 2`. It is also an expression, which is undefined where an operand is, or an
+/// index is out of range.
 class Quantity {
+ public:
+  operator Expr() const;
+
  private:
   friend detail::Access;
   explicit Quantity(std::shared_ptr<const detail::ConstraintData> data) : data_(std::move(data)) {}
@@ -49,6 +53,50 @@ Constraint operator<(const Quantity& left, const Expr& right);
 Constraint operator<=(const Quantity& left, const Expr& right);
 Constraint operator>(const Quantity& left, const Expr& right);
 Constraint operator>=(const Quantity& left, const Expr& right);
+
+inline Constraint operator==(const Expr& left, const Quantity& right) {
+  return right == left;
+}
+inline Constraint operator!=(const Expr& left, const Quantity& right) {
+  return right != left;
+}
+inline Constraint operator<(const Expr& left, const Quantity& right) {
+  return right > left;
+}
+inline Constraint operator<=(const Expr& left, const Quantity& right) {
+  return right >= left;
+}
+inline Constraint operator>(const Expr& left, const Quantity& right) {
+  return right < left;
+}
+inline Constraint operator>=(const Expr& left, const Quantity& right) {
+  return right <= left;
+}
+inline Constraint operator==(const Quantity& left, const Quantity& right) {
+  return left == Expr(right);
+}
+inline Constraint operator!=(const Quantity& left, const Quantity& right) {
+  return left != Expr(right);
+}
+inline Constraint operator<(const Quantity& left, const Quantity& right) {
+  return left < Expr(right);
+}
+inline Constraint operator<=(const Quantity& left, const Quantity& right) {
+  return left <= Expr(right);
+}
+inline Constraint operator>(const Quantity& left, const Quantity& right) {
+  return left > Expr(right);
+}
+inline Constraint operator>=(const Quantity& left, const Quantity& right) {
+  return left >= Expr(right);
+}
+
+/// Returns an expression that is 1 where the constraint holds, and 0 elsewhere. For a global
+/// constraint, adding that to a model takes memory in the square of its size, or for a circuit or
+/// set-up times in the cube. Past 1 GiB, that throws LimitError.
+Expr reify(const Constraint& constraint);
+
+std::string describe(const Constraint& constraint);
 
 /// The constraint need hold only where the condition is not 0.
 Constraint only_if(const Expr& condition, const Constraint& constraint);

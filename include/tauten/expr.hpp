@@ -5,6 +5,8 @@
 #include <concepts>
 #include <initializer_list>
 #include <memory>
+#include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -45,6 +47,15 @@ class Var {
  public:
   operator Expr() const { return expr_; }
 
+  /// Returns the name by which Model::variable finds it.
+  [[nodiscard]] std::string name() const;
+
+  /// Returns the names of the values 0, 1 and so on, if Model::add_enum made it, and else none.
+  [[nodiscard]] const std::vector<std::string>& labels() const;
+
+  /// Returns the value of that name. Throws std::invalid_argument if it has none.
+  [[nodiscard]] Value value_of(std::string_view label) const;
+
  private:
   friend detail::Access;
   explicit Var(Expr expr) : expr_(std::move(expr)) {}
@@ -78,6 +89,8 @@ Expr& operator-=(Expr& left, Expr right);
 Expr operator/(Expr left, Expr right);
 Expr operator%(Expr left, Expr right);
 
+/// Two variables with different lists of named values are equal where their values have one name.
+/// They have no order, so comparing them in another way throws std::invalid_argument.
 Expr operator==(Expr left, Expr right);
 Expr operator!=(Expr left, Expr right);
 Expr operator<(Expr left, Expr right);
@@ -111,5 +124,11 @@ Expr sum(const ExprList& operands);
 
 /// Throws std::invalid_argument unless there is one weight for each operand.
 Expr weighted_sum(const std::vector<Value>& weights, const ExprList& operands);
+
+/// These return a text for people. A long one ends in "...".
+std::string describe(const Expr& expression);
+inline std::string describe(const Var& variable) {
+  return variable.name();
+}
 
 }  // namespace tauten

@@ -33,8 +33,8 @@ struct LoadOptions {
   /// A stop request ends the reading with LimitError.
   std::stop_token stop;
 
-  /// It is `xcsp3`, `flatzinc`, `minizinc`, `mps`, `lp` or `opb`. If it is empty, the content
-  /// decides.
+  /// It is `xcsp3`, `flatzinc`, `minizinc`, `mps`, `lp`, `opb` or `json`. If it is empty, the
+  /// content decides.
   std::string format;
 
   /// A model that would need more bytes than this is refused with LimitError.
@@ -61,9 +61,13 @@ class Model {
   Model& operator=(Model&& other) noexcept;
   ~Model();
 
-  /// Reads XCSP3, FlatZinc, MiniZinc, MPS, LP or OPB, compressed or not. Throws InputError or
-  /// LimitError.
+  /// Reads XCSP3, FlatZinc, MiniZinc, MPS, LP, OPB or what `save` wrote, compressed or not. Throws
+  /// InputError or LimitError.
   static Model load(const std::string& path, const LoadOptions& options = {});
+
+  /// Writes the JSON form, whole or not at all, or XCSP3 if the name ends in `.xml`. Throws
+  /// UnsupportedError for a Propagator of yours, or for what XCSP3 cannot say, and Error.
+  void save(const std::string& path) const;
 
   /// A variable without a name is called `_v` and its number. Throws std::invalid_argument if the
   /// name is taken.
@@ -76,6 +80,16 @@ class Model {
   /// Adds an array with these sizes, in row-major order. A cell is called like `name[1][2]`.
   std::vector<Var> add_array(const std::vector<std::size_t>& sizes, const Domain& domain,
                              const std::string& name = {});
+
+  /// This is the same with a domain for each cell.
+  std::vector<Var> add_array_of(const std::vector<std::size_t>& sizes,
+                                const std::vector<Domain>& domains, const std::string& name = {});
+
+  /// These add variables whose values 0, 1 and so on go by these names, which must differ.
+  Var add_enum(const std::vector<std::string>& labels, const std::string& name = {});
+  std::vector<Var> add_enum_array(const std::vector<std::size_t>& sizes,
+                                  const std::vector<std::string>& labels,
+                                  const std::string& name = {});
 
   /// These add a task whose duration is given, or is a new variable with these values. The label
   /// goes to the constraints that the options call for, such as the deadline.
@@ -93,9 +107,24 @@ class Model {
   /// Returns the `index` by which explanations know the constraint.
   std::size_t add(const Constraint& constraint, const Label& label = {});
 
+  /// Adds a constraint that may be broken, and returns its penalty: the weight where it is broken,
+  /// and else 0. A penalty that no constraint or objective uses is added to the last objective, to
+  /// make that worse. Without an objective, their sum is minimised.
+  Expr add_soft(const Constraint& constraint, Value weight = 1, const Label& label = {});
+
   /// Each replaces any earlier objective.
   void minimize(const Expr& objective);
   void maximize(const Expr& objective);
+
+  /// These do the same with several in lexicographic order, the most important first.
+  void minimize_ranked(const ExprList& objectives);
+  void maximize_ranked(const ExprList& objectives);
+
+  /// The search branches on these variables, after those of earlier calls, as under a search
+  /// annotation. `select` is `input_order`, `first_fail`, `smallest` or the like, and `value` is
+  /// `min`, `max`, `split` or the like. Throws std::invalid_argument on an unknown name.
+  void add_search_order(const std::vector<Var>& variables, std::string_view select = "input_order",
+                        std::string_view value = "min");
 
   /// Returns the names in the order of declaration, with each cell of an array on its own, such as
   /// `x[2]`.
@@ -109,5 +138,8 @@ class Model {
 
   std::unique_ptr<detail::ModelData> data_;
 };
+
+/// Returns the variables, the constraints and the objective for people. Long lists are cut short.
+std::string describe(const Model& model);
 
 }  // namespace tauten

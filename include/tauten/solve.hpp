@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "tauten/model.hpp"
+#include "tauten/origin.hpp"
 #include "tauten/status.hpp"
 
 namespace tauten {
@@ -19,6 +20,7 @@ namespace tauten {
 namespace detail {
 struct SolutionData;
 struct SolutionsData;
+struct ParetoData;
 }  // namespace detail
 
 /// A solution has been checked against every constraint, and outlives its model.
@@ -37,11 +39,57 @@ class Solution {
   /// Says whether there is an objective, and it has no decimals.
   [[nodiscard]] bool has_integer_objective() const;
 
+  /// Returns the value of each objective. It throws as `objective` does.
+  [[nodiscard]] std::vector<Value> objectives() const;
+
+  /// Says whether the model was given a list of objectives, even if of one.
+  [[nodiscard]] bool has_ranked_objectives() const;
+
+  /// These say when the search found it, and what bound it had proved on the first objective. The
+  /// first bound is rounded outward, and the second is the nearest double.
+  [[nodiscard]] double seconds() const;
+  [[nodiscard]] std::optional<Value> bound() const;
+  [[nodiscard]] std::optional<double> real_bound() const;
+
+  /// Returns the soft constraints that it breaks.
+  [[nodiscard]] std::vector<Origin> broken() const;
+
+  /// Returns the name of the variable's value, or its digits if its values have no names.
+  [[nodiscard]] std::string label(const Var& variable) const;
+
+  /// This is Model::variable, for the model as it was solved.
+  [[nodiscard]] Var variable(std::string_view name) const;
+
  private:
   friend detail::Access;
   explicit Solution(std::shared_ptr<const detail::SolutionData> data) : data_(std::move(data)) {}
 
   std::shared_ptr<const detail::SolutionData> data_;
+};
+
+/// Returns a line for each variable or array, with its values. Long ones are cut short.
+std::string describe(const Solution& solution);
+
+/// A hint says where a search starts. It may leave variables out, and need not be feasible.
+struct Hint {
+  /// The variables of another model are matched by name.
+  std::optional<Solution> solution;
+
+  /// These come on top of the solution's.
+  std::vector<std::pair<Var, Value>> values;
+};
+
+/// This is how an optimisation stands at one time. Of ranked objectives, it is about the one that
+/// is being optimised, which `stage` counts from 0.
+struct Progress {
+  double seconds = 0;
+  std::optional<double> objective;
+  std::optional<double> bound;
+  std::optional<double> gap;
+  std::size_t stage = 0;
+
+  /// This one made the last improvement. The names may change from release to release.
+  std::string subsolver;
 };
 
 struct SolveOptions {
@@ -59,7 +107,7 @@ struct SolveOptions {
   std::uint64_t seed = 0;
   bool report = false;
 
-  /// There is at least 1 thread, and the caller's is one of them. A model with a Propagator of
+  /// The caller's thread is one of these, and 0 is one for each core. A model with a Propagator of
   /// yours gets only that.
   std::size_t threads = 1;
 
@@ -90,6 +138,20 @@ struct SolveOptions {
   /// The search ends once SolveResult::gap is at most this fraction, from 0 to 1. The status is
   /// then `satisfiable`, unless the solution is proved optimal.
   double gap = 0;
+
+  /// The same holds once the objective is within so much of its bound. Ranked objectives are
+  /// optimised in stages, and either gap ends only the stage.
+  double absolute_gap = 0;
+
+  /// A hint that is a solution, or part of one that is easy to find, gives the first solution. Any
+  /// other is repaired. When several solutions are listed, it only guides the search.
+  Hint hint;
+
+  /// This gets a line on the model, on presolve, on each better solution or bound, and on the end.
+  std::function<void(const std::string&)> on_log;
+
+  /// This is called a few times a second. Both are called as `on_solution` is.
+  std::function<void(const Progress&)> on_progress;
 };
 
 struct SolveStatistics {
@@ -141,9 +203,40 @@ struct SolveResult {
 
   /// This is the distance between the objective and its bound, over the larger of them in size.
   std::optional<double> gap;
+
+  /// This has an entry for each better solution and each better bound.
+  std::vector<Progress> history;
 };
 
 SolveResult solve(const Model& model, const SolveOptions& options = {});
+
+struct ParetoOptions {
+  /// The limit is for the whole front.
+  std::optional<std::chrono::milliseconds> time_limit;
+  std::uint64_t seed = 0;
+  std::size_t threads = 1;
+};
+
+/// This class lists the Pareto front of a model as it is now, one solution for each point, in
+/// lexicographic order. It finds each only when asked.
+class ParetoFront {
+ public:
+  /// Each objective is minimised. Without any, they are the model's own.
+  ParetoFront(const Model& model, const ExprList& objectives, const ParetoOptions& options = {});
+  ParetoFront(ParetoFront&& other) noexcept;
+  ParetoFront& operator=(ParetoFront&& other) noexcept;
+  ~ParetoFront();
+
+  /// A point has the status `optimal`. When time is up or on a stop request, the result may have a
+  /// solution that is only `satisfiable`, and so may be dominated. At the end it has none.
+  SolveResult next(const std::stop_token& stop = {});
+
+  /// Says whether all points have been given.
+  [[nodiscard]] bool complete() const;
+
+ private:
+  std::unique_ptr<detail::ParetoData> data_;
+};
 
 struct SolutionsOptions {
   /// If given, solutions that agree on these count as one.

@@ -5,6 +5,7 @@
 #include <stop_token>
 #include <vector>
 
+#include "tauten/propagate.hpp"
 #include "tauten/solve.hpp"
 
 namespace tauten {
@@ -39,11 +40,16 @@ class Solver {
   /// part, so it may remove more than `propagate(model)`.
   PropagationStatus propagate(const std::stop_token& stop = {});
 
+  /// Leaves each variable just the values that it has in some solution, as the algorithm `exact`
+  /// does. The solutions that it finds save work in later calls.
+  Propagation propagate_exactly(const std::stop_token& stop = {});
+
   /// Returns what propagation leaves now, which is empty if it is inconsistent.
   [[nodiscard]] Domain domain(const Var& variable);
 
-  /// With several solutions, several `threads`, a `report`, a `checkpoint` or no `learning`, this
-  /// is `solve(snapshot(), options)`. Otherwise the search is always free.
+  /// With several solutions, several `threads`, a `report`, a `checkpoint`, soft constraints or no
+  /// `learning`, this is `solve(snapshot(), options)`. Otherwise the search is always free. Without
+  /// a hint, it tries its last solution first.
   SolveResult solve(const SolveOptions& options = {});
 
   /// After `unsatisfiable`, this gives assumptions that cannot all hold. The core costs nothing,

@@ -20,13 +20,19 @@ namespace nb = nanobind;
 using Ranges = std::vector<std::pair<Value, Value>>;
 
 struct Variable : Expr {
-  Variable(const Var& variable, std::string given, bool zero_or_one = false)
-      : Expr(variable), var(variable), name(std::move(given)), boolean(zero_or_one) {}
+  explicit Variable(const Var& variable, bool zero_or_one = false)
+      : Expr(variable), var(variable), boolean(zero_or_one) {}
 
   Var var;
-  std::string name;
   bool boolean;  // it is known to have been declared with the values 0 and 1
 };
+
+inline std::vector<Var> plain_vars(const std::vector<Variable>& variables) {
+  std::vector<Var> vars;
+  vars.reserve(variables.size());
+  for (const Variable& variable : variables) vars.push_back(variable.var);
+  return vars;
+}
 
 inline Domain to_domain(const Ranges& ranges) {
   std::vector<Interval> intervals;
@@ -54,6 +60,8 @@ void bind_expressions(nb::module_& module);
 void bind_constraints(nb::module_& module);
 void bind_propagators(nb::module_& module);
 void bind_models(nb::module_& module);
+void bind_solving(nb::module_& module);
+void bind_pickling(nb::module_& module);
 void bind_operations(nb::module_& module);
 void bind_networks(nb::module_& module);
 void bind_factors(nb::module_& module);

@@ -19,11 +19,15 @@ void bind_quantities(nb::module_& module) {
          {"__le__", operator<= }, {"__gt__", operator> }, {"__ge__", operator>= } };
   nb::class_<Quantity> type(module, "Quantity");
   type.attr("__array_ufunc__") = nb::none();
+  type.def("__repr__", [](const Quantity& self) { return to_text(describe(Expr(self))); });
+  module.def("value_of", [](const Quantity& quantity) { return Expr(quantity); });
   for (const auto& comparison : comparisons) {
     type.def(
         comparison.first,
         [compare = comparison.second](const Quantity& self, nb::handle other) {
-          const nb::object operand = call(imported("tauten._operands", "expression"), other);
+          if (nb::isinstance<Expr>(other)) return compare(self, *nb::inst_ptr<Expr>(other));
+          const nb::object operand =
+              call(imported("tauten._operands", "compared_with"), Expr(self), other);
           return compare(self, nb::cast<const Expr&>(operand));
         },
         nb::arg().none());
@@ -57,6 +61,8 @@ void bind_constraints(nb::module_& module) {
   using Boxes = const std::vector<std::vector<Expr>>&;
   nb::class_<Constraint> type(module, "Constraint");
   type.attr("__array_ufunc__") = nb::none();
+  type.def("__repr__", [](const Constraint& self) { return to_text(describe(self)); });
+  module.def("reify", reify);
   bind_quantities(module);
   module.def("required", [](const Expr& predicate) { return Constraint(predicate); });
   module.def("only_if", only_if);

@@ -1,6 +1,7 @@
 // Operators are bound here, not wrapped in Python, since models are built from millions of them.
 // Those that only refuse a mistake are in _operators.py.
 #include "binding.hpp"
+#include "tauten/detail/packing.hpp"
 
 namespace tauten::python {
 namespace {
@@ -32,6 +33,25 @@ void bind_operator(nb::class_<Expr>& type, const char* name, Operation operation
         return call(imported("tauten._operators", "operate"), self.h, name, other);
       },
       nb::arg().none());
+}
+
+/// This does what the methods for `+` or `*` do, but Python reaches a slot much sooner.
+template <bool Adds>
+PyObject* arithmetic_slot(PyObject* left, PyObject* right) {
+  try {
+    std::optional<Expr> a = plain_operand(left);
+    std::optional<Expr> b = plain_operand(right);
+    if (a && b) {
+      return nb::cast(Adds ? std::move(*a) + std::move(*b) : std::move(*a) * std::move(*b))
+          .release()
+          .ptr();
+    }
+  } catch (const std::exception&) {
+    // The method fails in the same way, and raises the right exception.
+  }
+  if (nb::isinstance<Expr>(left))
+    return PyObject_CallMethod(left, Adds ? "__add__" : "__mul__", "(O)", right);
+  return PyObject_CallMethod(right, Adds ? "__radd__" : "__rmul__", "(O)", left);
 }
 
 void bind_operators(nb::class_<Expr>& type) {
@@ -78,14 +98,21 @@ void bind_expressions(nb::module_& module) {
       .def("__pos__", [](const Expr& a) { return a; })
       .def("__abs__", [](const Expr& a) { return abs(a); })
       .def("__invert__", [](const Expr& a) { return !a; })
+      .def("__repr__", [](const Expr& a) { return to_text(describe(a)); })
+      .def_prop_ro("_labels", tauten::detail::value_names)
       .def("__hash__", [](nb::handle self) { return std::hash<void*>()(self.ptr()) / 16; });
   // NumPy then leaves `array + x` to the operators here.
   type.attr("__array_ufunc__") = nb::none();
 
   nb::class_<Variable, Expr>(module, "Var")
-      .def_prop_ro("name", [](const Variable& self) { return to_text(self.name); })
-      .def_ro("_boolean", &Variable::boolean)
-      .def("__repr__", [](const Variable& self) { return to_text(self.name); });
+      .def_prop_ro("name", [](const Variable& self) { return to_text(self.var.name()); })
+      .def_ro("_boolean", &Variable::boolean);
+
+  for (const nb::handle each : {nb::type<Expr>(), nb::type<Variable>()}) {
+    PyNumberMethods& slots = *reinterpret_cast<PyTypeObject*>(each.ptr())->tp_as_number;
+    slots.nb_add = arithmetic_slot<true>;
+    slots.nb_multiply = arithmetic_slot<false>;
+  }
 
   module.def("constant", [](const nb::int_& value) { return *plain_operand(value); });
   module.def("sum", [](List operands) { return sum(operands); });

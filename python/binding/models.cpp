@@ -1,54 +1,51 @@
 #include <algorithm>
 #include <memory>
 
-#include "binding.hpp"
-#include "interrupts.hpp"
 #include "options.hpp"
+#include "workspace.hpp"
 
 namespace tauten::python {
 namespace {
-
-/// A model on its own, or a solver with its model.
-struct Workspace {
-  Model own;
-  std::unique_ptr<Solver> solver;
-  int users = 0;
-
-  Model& model() { return solver ? solver->model() : own; }
-  Model& changing() {
-    const Use use(users, true);
-    return model();
-  }
-  Solver& live() {
-    changing();
-    return *solver;
-  }
-};
 
 struct Listing {
   Solutions solutions;
   int users = 0;
 };
 
-std::vector<Var> plain_vars(const std::vector<Variable>& variables) {
-  std::vector<Var> vars;
-  vars.reserve(variables.size());
-  for (const Variable& variable : variables) vars.push_back(variable.var);
-  return vars;
+std::vector<Variable> wrapped(const std::vector<Var>& vars, bool boolean = false) {
+  std::vector<Variable> cells;
+  cells.reserve(vars.size());
+  for (const Var& var : vars) cells.emplace_back(var, boolean);
+  return cells;
 }
 
-std::vector<Variable> add_array(Workspace& self, const std::vector<std::size_t>& sizes,
-                                const Ranges& domain, const std::string& name) {
-  const bool boolean = domain == Ranges{{0, 1}};
-  std::vector<Variable> cells;
-  for (const Var& var : self.changing().add_array(sizes, to_domain(domain), name)) {
-    std::string indices;
-    for (std::size_t axis = sizes.size(), rest = cells.size(); axis-- > 0; rest /= sizes[axis]) {
-      indices.insert(0, '[' + std::to_string(rest % sizes[axis]) + ']');
-    }
-    cells.emplace_back(var, name + indices, boolean);
-  }
-  return cells;
+using Sizes = const std::vector<std::size_t>&;
+
+std::vector<Variable> add_array(Workspace& self, Sizes sizes, const Ranges& domain,
+                                const std::string& name) {
+  return wrapped(self.changing().add_array(sizes, to_domain(domain), name),
+                 domain == Ranges{{0, 1}});
+}
+
+std::vector<Variable> add_bounded(Workspace& self, Sizes sizes, const Ranges& bounds,
+                                  const std::string& name) {
+  std::vector<Domain> domains;
+  domains.reserve(bounds.size());
+  for (const auto& [min, max] : bounds) domains.emplace_back(min, max);
+  return wrapped(self.changing().add_array_of(sizes, domains, name));
+}
+
+nb::tuple to_tuple(const Origin& origin) {
+  nb::dict loop;
+  for (const auto& [name, value] : origin.loop) loop[to_text(name)] = to_text(value);
+  return nb::make_tuple(origin.index, to_text(origin.name), to_text(origin.file), origin.line,
+                        to_text(origin.text), loop, origin.assumption);
+}
+
+nb::list to_list(const std::vector<Origin>& origins) {
+  nb::list all;
+  for (const Origin& origin : origins) all.append(to_tuple(origin));
+  return all;
 }
 
 Constraint to_constraint(nb::handle given) {
@@ -72,45 +69,6 @@ nb::tuple load_model(const nb::bytes& path, const std::vector<nb::bytes>& data, 
   nb::list texts;
   for (const std::string& warning : warnings) texts.append(to_text(warning));
   return nb::make_tuple(std::move(loaded), texts);
-}
-
-/// It has the keys of the command's JSON.
-nb::dict to_dict(const SolveStatistics& stats) {
-  nb::dict all;
-  all["applications"] = stats.counters.at("propagations");
-  all["seconds"] = stats.seconds;
-  for (const auto& [name, count] : stats.counters) all[name.c_str()] = count;
-  all["deterministicSeconds"] = stats.deterministic_seconds;
-  const nb::dict subsolvers;
-  for (const SolveStatistics::SubSolver& own : stats.subsolvers) {
-    const nb::dict row;
-    row["deterministicSeconds"] = own.deterministic_seconds;
-    row["slices"] = own.slices;
-    row["failures"] = own.failures;
-    row["solutions"] = own.solutions;
-    row["bounds"] = own.bounds;
-    subsolvers[own.name.c_str()] = row;
-  }
-  all["subsolvers"] = subsolvers;
-  return all;
-}
-
-nb::tuple solve_workspace(Workspace& self, const nb::dict& keywords, nb::handle on_solution) {
-  const Use use(self.users, self.solver != nullptr);
-  auto options = read_options<SolveOptions>(keywords);
-  if (!on_solution.is_none()) {
-    options.on_solution = [&](const Solution& solution) {
-      const GilAcquire gil;
-      call(on_solution, Solution(solution));
-    };
-  }
-  const SolveResult result = without_gil([&](const std::stop_token& stop) {
-    options.stop = stop;
-    return self.solver ? self.solver->solve(options) : solve(self.own, options);
-  });
-  return nb::make_tuple(std::string(to_string(result.status)), result.solution, result.bound,
-                        result.real_bound, to_text(result.report), result.solution_count,
-                        result.complete, to_dict(result.stats), result.gap);
 }
 
 Propagation propagate_workspace(Workspace& self, const std::string& algorithm,
@@ -147,13 +105,6 @@ nb::tuple explain_workspace(Workspace& self, const std::optional<Expr>& fact, bo
     if (fact) return why(self.own, *fact, options);
     return repair ? fix(self.own, options) : explain(self.own, options);
   });
-  nb::list origins;
-  for (const Origin& origin : found.constraints) {
-    nb::dict loop;
-    for (const auto& [name, value] : origin.loop) loop[to_text(name)] = to_text(value);
-    origins.append(nb::make_tuple(origin.index, to_text(origin.name), to_text(origin.file),
-                                  origin.line, to_text(origin.text), loop, origin.assumption));
-  }
   nb::list steps;
   for (const Step& step : found.steps) {
     steps.append(nb::make_tuple(static_cast<int>(step.kind), to_text(step.fact), step.constraints,
@@ -161,17 +112,28 @@ nb::tuple explain_workspace(Workspace& self, const std::optional<Expr>& fact, bo
   }
   nb::list empty_domains;
   for (const std::string& name : found.empty_domains) empty_domains.append(to_text(name));
-  return nb::make_tuple(std::string(to_string(found.status)), origins, found.minimal, steps,
-                        found.solution, to_text(found.text), to_text(found.report), empty_domains);
+  return nb::make_tuple(std::string(to_string(found.status)), to_list(found.constraints),
+                        found.minimal, steps, found.solution, to_text(found.text),
+                        to_text(found.report), empty_domains);
 }
 
 void bind_results(nb::module_& module) {
   nb::class_<Solution>(module, "Solution")
       .def("value", [](const Solution& self, const Expr& expression) { return self[expression]; })
-      .def("objective", [](const Solution& self) {
-        return self.has_integer_objective() ? nb::cast(self.objective())
-                                            : nb::cast(self.real_objective());
-      });
+      .def("objectives",
+           [](const Solution& self) {
+             if (self.has_integer_objective() || !self.real_objective())
+               return nb::cast(self.objectives());
+             return nb::cast(std::vector{*self.real_objective()});
+           })
+      .def("is_ranked", &Solution::has_ranked_objectives)
+      .def("seconds", &Solution::seconds)
+      .def("bounds",
+           [](const Solution& self) { return std::pair(self.bound(), self.real_bound()); })
+      .def("broken", [](const Solution& self) { return to_list(self.broken()); })
+      .def("variable", [](const Solution& self,
+                          const std::string& name) { return Variable(self.variable(name)); })
+      .def("describe", [](const Solution& self) { return to_text(describe(self)); });
   nb::class_<Propagation>(module, "Propagation")
       .def("status", [](const Propagation& self) { return std::string(to_string(self.status())); })
       .def("skipped", &Propagation::skipped)
@@ -209,6 +171,33 @@ void bind_results(nb::module_& module) {
 void bind_building(nb::class_<Workspace>& type) {
   type.def(nb::init<>())
       .def("add_array", add_array)
+      .def("add_bounded", add_bounded)
+      .def("add_enums",
+           [](Workspace& self, Sizes sizes, const std::vector<std::string>& labels,
+              const std::string& name) {
+             return wrapped(self.changing().add_enum_array(sizes, labels, name));
+           })
+      .def("add_soft",
+           [](Workspace& self, const Constraint& constraint, Value weight, std::string name,
+              std::string file, std::size_t line) {
+             return self.changing().add_soft(constraint, weight,
+                                             {std::move(name), std::move(file), line});
+           })
+      .def("rank",
+           [](Workspace& self, const std::vector<Expr>& objectives, bool minimizing) {
+             minimizing ? self.changing().minimize_ranked(objectives)
+                        : self.changing().maximize_ranked(objectives);
+           })
+      .def("add_search_order",
+           [](Workspace& self, const std::vector<Variable>& variables, const std::string& select,
+              const std::string& value) {
+             self.changing().add_search_order(plain_vars(variables), select, value);
+           })
+      .def("save",
+           [](Workspace& self, const nb::bytes& path) {
+             self.model().save({path.c_str(), path.size()});
+           })
+      .def("describe", [](Workspace& self) { return to_text(describe(self.model())); })
       .def("add",
            [](Workspace& self, nb::handle constraint, std::string name, std::string file,
               std::size_t line) {
@@ -219,7 +208,7 @@ void bind_building(nb::class_<Workspace>& type) {
       .def("maximize", [](Workspace& self, const Expr& gain) { self.changing().maximize(gain); })
       .def("variable",
            [](Workspace& self, const std::string& name) {
-             return Variable(self.model().variable(name), name);
+             return Variable(self.model().variable(name));
            })
       .def("variable_names", [](Workspace& self) { return self.model().variable_names(); });
 }
@@ -254,6 +243,12 @@ void bind_solver(nb::class_<Workspace>& type) {
              return std::string(to_string(without_gil(
                  [&](const std::stop_token& stop) { return self.solver->propagate(stop); })));
            })
+      .def("refresh_exactly",
+           [](Workspace& self) {
+             const Use use(self.users, true);
+             return without_gil(
+                 [&](const std::stop_token& stop) { return self.solver->propagate_exactly(stop); });
+           })
       .def("domain", [](Workspace& self, const Variable& variable) {
         const Use use(self.users, true);
         return to_ranges(self.solver->domain(variable.var).intervals());
@@ -273,8 +268,7 @@ void bind_models(nb::module_& module) {
   nb::class_<Workspace> type(module, "Workspace");
   bind_building(type);
   bind_solver(type);
-  type.def("solve", solve_workspace, any, optional)
-      .def("propagate", propagate_workspace, any, optional, any)
+  type.def("propagate", propagate_workspace, any, optional, any)
       .def("count", count_workspace)
       .def("explain", explain_workspace, optional, any, any)
       .def(

@@ -42,7 +42,9 @@ NB_MODULE(_core, module) {
   bind_constraints(module);
   bind_propagators(module);
   bind_models(module);
+  bind_solving(module);
   bind_operations(module);
+  bind_pickling(module);
   bind_networks(module);
   bind_factors(module);
   bind_kernel(module);

@@ -43,8 +43,7 @@ void bind_tasks(nb::module_& module) {
       .def("end", &IntervalVar::end)
       .def("present", &IntervalVar::present)
       .def("variable", [](const IntervalVar& self, std::size_t position, const std::string& field) {
-        return Variable(self.variables().at(position), self.name() + '.' + field,
-                        field == "present");
+        return Variable(self.variables().at(position), field == "present");
       });
   module.def(
       "add_task",
@@ -113,16 +112,17 @@ void bind_routes(nb::module_& module) {
       });
   constexpr nb::rv_policy kCopy = nb::rv_policy::copy;
   nb::class_<Routes>(module, "Routes")
-      .def_ro("distance", &Routes::distance, kCopy)
-      .def_ro("visited", &Routes::visited, kCopy)
-      .def_ro("successor", &Routes::successor, kCopy)
-      .def_ro("vehicle", &Routes::vehicle, kCopy)
-      .def_ro("load", &Routes::load, kCopy)
-      .def_ro("arrival", &Routes::arrival, kCopy)
-      .def_ro("first", &Routes::first, kCopy)
-      .def_ro("used", &Routes::used, kCopy)
-      .def_ro("start_time", &Routes::start_time, kCopy)
-      .def_ro("end_time", &Routes::end_time, kCopy);
+      .def(nb::init<>())
+      .def_rw("distance", &Routes::distance, kCopy)
+      .def_rw("visited", &Routes::visited, kCopy)
+      .def_rw("successor", &Routes::successor, kCopy)
+      .def_rw("vehicle", &Routes::vehicle, kCopy)
+      .def_rw("load", &Routes::load, kCopy)
+      .def_rw("arrival", &Routes::arrival, kCopy)
+      .def_rw("first", &Routes::first, kCopy)
+      .def_rw("used", &Routes::used, kCopy)
+      .def_rw("start_time", &Routes::start_time, kCopy)
+      .def_rw("end_time", &Routes::end_time, kCopy);
   module.def("add_routes", [](nb::handle workspace, const ValueRows& distances,
                               const RoutesOptions& options, const CallSite& site) {
     return model_to_change(workspace).add_routes(distances, options, {{}, site.first, site.second});

@@ -37,11 +37,14 @@ from tauten._expressions import (
     sum,
 )
 from tauten._model import Model, load
-from tauten._operators import install_refusals as _install_refusals
+from tauten._operators import install_operators as _install_operators
+from tauten._pickling import install_pickling as _install_pickling
+from tauten._progress import History, Progress
 from tauten._propagator import Bound, Operand, Propagator, Scope, custom
 from tauten._results import (
     Explanation,
     Origin,
+    ParetoFront,
     Propagation,
     Report,
     Result,
@@ -64,7 +67,8 @@ from tauten._solver import Assumption, Solver
 from tauten._tasks import IntervalVar, Period
 
 __version__ = _VERSION
-_install_refusals()
+_install_operators()
+_install_pickling()
 
 __all__ = [
     "Array",
@@ -75,6 +79,7 @@ __all__ = [
     "Error",
     "Explanation",
     "Expr",
+    "History",
     "InputError",
     "InternalError",
     "IntervalVar",
@@ -82,7 +87,9 @@ __all__ = [
     "Model",
     "Operand",
     "Origin",
+    "ParetoFront",
     "Period",
+    "Progress",
     "Propagation",
     "Propagator",
     "Quantity",

@@ -19,7 +19,7 @@ TimeLimit: TypeAlias = float | timedelta | None
 
 _Callable = TypeVar("_Callable", bound=Callable[..., Any])
 _UNSIGNED_MAX = 2**64 - 1
-_OWN_TYPES = {
+_OWN_TYPES: dict[type, str] = {
     _core.Var: "a variable",
     _core.Expr: "an expression",
     _core.Constraint: "a global constraint",

@@ -6,7 +6,7 @@ from typing import Any
 from tauten._arguments import wrong_type
 from tauten._containers import members, sequence
 from tauten._core import Expr
-from tauten._operands import integer
+from tauten._operands import integer, positions_of
 
 _TRIPLES = "(state, value, next state) triples"
 
@@ -33,7 +33,7 @@ def _final_states(accepting: Any, known: Mapping[Any, int]) -> list[Any]:
 
 
 def numbered_automaton(
-    transitions: object, start: Hashable, accepting: object
+    transitions: object, start: Hashable, accepting: object, word: list[Expr]
 ) -> tuple[list[tuple[int, int, int]], list[int]]:
     """Gives the transitions and the accepting states, with the start as state 0."""
     numbers: dict[Hashable, int] = {}
@@ -43,13 +43,16 @@ def numbered_automaton(
             raise wrong_type(what, "a state, such as a number or a string", state)
         return numbers.setdefault(state, len(numbers))
 
+    word = [letter for letter in word if letter._labels][:1]
     number(start, "start")
     arcs = []
     for transition in members(transitions, "transitions", _TRIPLES):
         if len(parts := sequence(transition, "transitions", _TRIPLES)) != 3:
             raise ValueError(f"transitions: expected {_TRIPLES}, not {len(parts)} items")
         state, value, to = parts
-        letter = integer(value, "transitions", "an integer between the two states")
+        letter = integer(
+            positions_of(value, word), "transitions", "an integer between the two states"
+        )
         arcs.append((number(state, "transitions"), letter, number(to, "transitions")))
     finals = _final_states(accepting, numbers)
     return arcs, [number(state, "accepting") for state in finals]

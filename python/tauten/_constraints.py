@@ -1,7 +1,7 @@
 """Global constraints. Positions count from 0, and lists may be arrays of any shape."""
 
-from collections.abc import Hashable, Iterable
-from typing import SupportsIndex, TypeAlias
+from collections.abc import Container, Hashable, Iterable, Mapping
+from typing import Any, SupportsIndex, TypeAlias
 
 from tauten import _core
 from tauten._arguments import flag, wrong_type
@@ -9,6 +9,7 @@ from tauten._automata import numbered_automaton
 from tauten._containers import (
     check_labels,
     check_paired,
+    from_pandas,
     is_nested,
     labels,
     members,
@@ -16,9 +17,20 @@ from tauten._containers import (
 )
 from tauten._core import Constraint, Expr, Quantity
 from tauten._domain import as_domain
-from tauten._operands import Number, Numbers, each, expression, expressions, integer, integers
+from tauten._expressions import all_of
+from tauten._operands import (
+    Number,
+    Numbers,
+    each,
+    expression,
+    expressions,
+    integer,
+    integers,
+    position_of,
+    positions_of,
+)
 
-_Values: TypeAlias = Iterable[SupportsIndex] | SupportsIndex
+_Values: TypeAlias = Iterable[SupportsIndex | str] | SupportsIndex | str
 
 
 def _in_order(operands: Numbers, what: str) -> list[Expr]:
@@ -27,12 +39,18 @@ def _in_order(operands: Numbers, what: str) -> list[Expr]:
 
 def _table(scope: Numbers, rows: Numbers) -> tuple[list[Expr], list[list[int]]]:
     check_labels("scope", labels(scope), "rows", labels(rows)[1:])
-    return _in_order(scope, "scope"), [
-        [
-            _core.ANY_VALUE if cell is None else integer(cell, "rows", "integers, or None for any")
-            for cell in (row if type(row) in (list, tuple) else sequence(row, "rows", "lists"))
-        ]
+    columns = _in_order(scope, "scope")
+    table = [
+        row if type(row) in (list, tuple) else sequence(row, "rows", "lists")
         for row in members(rows, "rows", "a list of rows")
+    ]
+    if any(column._labels for column in columns):
+        # The extension refuses a row of another length.
+        table = [[*map(position_of, row, columns), *row[len(columns) :]] for row in table]
+    expected = "integers, or None for any"
+    return columns, [
+        [_core.ANY_VALUE if cell is None else integer(cell, "rows", expected) for cell in row]
+        for row in table
     ]
 
 
@@ -40,22 +58,22 @@ def as_constraint(given: object, what: str = "constraint") -> Constraint:
     return given if isinstance(given, Constraint) else _core.required(expression(given, what))
 
 
-def as_condition(given: object, what: str) -> Expr:
-    if is_nested(given):
-        raise wrong_type(what, "one expression", given, "combine several with all_of or any_of")
-    return expression(given, what)
+def as_condition(given: Any, what: str) -> Expr:
+    return all_of(expressions(given, what)) if is_nested(given) else expression(given, what)
 
 
-def only_if(condition: Number, constraint: Constraint | Number) -> Constraint:
-    """Returns a constraint that requires the given one only where the condition is not 0."""
+def only_if(condition: Number | Numbers, constraint: Constraint | Number) -> Constraint:
+    """Returns a constraint that requires the given one only where the condition is not 0.
+
+    A list of conditions must all hold.
+    """
     return _core.only_if(as_condition(condition, "condition"), as_constraint(constraint))
 
 
 def all_different(*operands: Number | Numbers, except_: _Values = ()) -> Constraint:
     """The operands differ pairwise, except that any number may take a value in `except_`."""
-    return _core.all_different(
-        expressions(operands, "operands"), as_domain(except_, "except_").ranges
-    )
+    listed = expressions(operands, "operands")
+    return _core.all_different(listed, as_domain(positions_of(except_, listed), "except_").ranges)
 
 
 def all_equal(*operands: Number | Numbers) -> Constraint:
@@ -75,13 +93,14 @@ def not_in_table(scope: Numbers, rows: Numbers) -> Constraint:
 
 def regular(
     word: Numbers,
-    transitions: Iterable[tuple[Hashable, SupportsIndex, Hashable]],
+    transitions: Iterable[tuple[Hashable, SupportsIndex | str, Hashable]],
     start: Hashable,
     accepting: Iterable[Hashable],
 ) -> Constraint:
     """The automaton accepts the word. A transition is (state, value, next state)."""
-    arcs, finals = numbered_automaton(transitions, start, accepting)
-    return _core.regular(_in_order(word, "word"), arcs, 0, finals)
+    letters = _in_order(word, "word")
+    arcs, finals = numbered_automaton(transitions, start, accepting, letters)
+    return _core.regular(letters, arcs, 0, finals)
 
 
 def lex_less(left: Numbers, right: Numbers) -> Constraint:
@@ -96,19 +115,22 @@ def lex_less_equal(left: Numbers, right: Numbers) -> Constraint:
 
 def precedence(operands: Numbers, values: Numbers) -> Constraint:
     """Wherever `values[k + 1]` occurs, `values[k]` occurs at an earlier position."""
-    return _core.precedence(_in_order(operands, "operands"), integers(values, "values"))
+    listed = _in_order(operands, "operands")
+    return _core.precedence(listed, integers(positions_of(values, listed), "values"))
 
 
-def count(operands: Numbers, values: Number | Numbers) -> Quantity:
+def count(operands: Numbers, values: Number | str | Numbers) -> Quantity:
     """Counts the operands that equal the value, or one of the values."""
     if is_nested(values) and not is_nested(operands) and not isinstance(operands, Expr):
         raise wrong_type("operands", "a list or an array", operands, "the value comes second")
-    return _core.count(expressions(operands, "operands"), expressions(values, "values"))
+    listed = expressions(operands, "operands")
+    return _core.count(listed, expressions(positions_of(values, listed), "values"))
 
 
 def n_values(operands: Numbers, except_: _Values = ()) -> Quantity:
     """Counts the different values that the operands take outside `except_`."""
-    return _core.n_values(expressions(operands, "operands"), as_domain(except_, "except_").ranges)
+    listed = expressions(operands, "operands")
+    return _core.n_values(listed, as_domain(positions_of(except_, listed), "except_").ranges)
 
 
 def cardinality(
@@ -116,9 +138,10 @@ def cardinality(
 ) -> Constraint:
     """Exactly `counts[k]` operands equal `values[k]`. If `closed`, none takes another value."""
     check_paired(values=values, counts=counts)
-    listed = expressions(values, "values")
+    counted = expressions(operands, "operands")
+    listed = expressions(positions_of(values, counted), "values")
     return _core.cardinality(
-        expressions(operands, "operands"),
+        counted,
         listed,
         each(counts, "counts", len(listed)),
         flag(closed, "closed"),
@@ -135,8 +158,32 @@ def arg_min(operands: Numbers) -> Quantity:
     return _core.arg_min(_in_order(operands, "operands"))
 
 
+def _by_names(cells: Any, indices: list[Number]) -> Any:
+    names = [index._labels if isinstance(index, Expr) else [] for index in indices]
+    if from_pandas(cells) and cells.ndim == len(indices):
+        for axis, wanted in enumerate(names):
+            if wanted and all(isinstance(label, str) for label in cells.axes[axis]):
+                _require_names(wanted, cells.axes[axis])
+                cells = cells.reindex(wanted, axis=axis)
+    elif isinstance(cells, Mapping) and names[0]:
+        _require_names(names[0], cells)
+        cells = [cells[name] for name in names[0]]
+    if len(indices) == 2 and names[1] and isinstance(cells, list | tuple):
+        return [_by_names(row, indices[1:]) for row in cells]
+    return cells
+
+
+def _require_names(names: list[str], keys: Container[str]) -> None:
+    if missing := [name for name in names if name not in keys]:
+        raise ValueError(f"cells: expected one for each value, but {missing[0]!r} has none")
+
+
 def element(cells: Numbers, index: Number, column: Number | None = None) -> Quantity:
-    """Returns `cells[index]`, or `cells[index][column]`. The indices must lie within the cells."""
+    """Returns `cells[index]`, or `cells[index][column]`. The indices must lie within the cells.
+
+    If an index has named values, the cells may be a dict, a Series or a DataFrame by those names.
+    """
+    cells = _by_names(cells, [index] if column is None else [index, column])
     for axis in labels(cells):
         if axis != list(range(len(axis))) and all(isinstance(item, SupportsIndex) for item in axis):
             raise ValueError(

@@ -1,7 +1,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 import numpy as np
 
@@ -25,10 +25,11 @@ def _range(pair: object) -> tuple[int, int]:
 class Domain:
     """A Domain is a set of integers, kept as sorted, merged ranges that include both their ends.
 
-    It supports `len`, `in` and iteration.
+    It supports `len`, `in` and iteration. If the values have `names`, it shows and gives those.
     """
 
     ranges: tuple[tuple[int, int], ...] = ()
+    names: tuple[str, ...] = ()  # of the values 0, 1 and so on
 
     def __post_init__(self) -> None:
         merged: list[tuple[int, int]] = []
@@ -65,15 +66,18 @@ class Domain:
     def __len__(self) -> int:
         return sum(high - low + 1 for low, high in self.ranges)
 
-    def __contains__(self, value: int) -> bool:
+    def __contains__(self, value: int | str) -> bool:
+        if isinstance(value, str):
+            return value in self.names and self.names.index(value) in self
         return any(low <= value <= high for low, high in self.ranges) and value == int(value)
 
-    def __iter__(self) -> Iterator[int]:
-        return chain.from_iterable(range(low, high + 1) for low, high in self.ranges)
+    def __iter__(self) -> Iterator[Any]:
+        values = chain.from_iterable(range(low, high + 1) for low, high in self.ranges)
+        return map(self.names.__getitem__, values) if self.names else values
 
     def __repr__(self) -> str:
         parts = (f"{low}..{high}" if low < high else str(low) for low, high in self.ranges)
-        return f"{{{', '.join(parts)}}}"
+        return f"{{{', '.join(self if self.names else parts)}}}"
 
 
 def as_domain(values: Iterable[SupportsIndex] | SupportsIndex, what: str) -> Domain:

@@ -7,7 +7,7 @@ from typing import SupportsIndex
 from tauten import _core
 from tauten._core import Expr
 from tauten._domain import as_domain
-from tauten._operands import Number, Numbers, expression, expressions
+from tauten._operands import Number, Numbers, expression, expressions, positions_of
 
 
 def sum(*operands: Number | Numbers) -> Expr:
@@ -54,6 +54,7 @@ def if_then_else(condition: Number, if_true: Number, if_false: Number) -> Expr:
     )
 
 
-def is_in(operand: Number, values: Iterable[SupportsIndex]) -> Expr:
+def is_in(operand: Number, values: Iterable[SupportsIndex | str]) -> Expr:
     """Returns an expression that is true where the operand takes one of the values."""
-    return _core.is_in(expression(operand, "operand"), as_domain(values, "values").ranges)
+    own = expression(operand, "operand")
+    return _core.is_in(own, as_domain(positions_of(values, [own]), "values").ranges)

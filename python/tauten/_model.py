@@ -1,6 +1,7 @@
 import sys
 import warnings
-from collections.abc import Callable, Iterable, KeysView, Sequence
+from collections.abc import Callable, Iterable
+from copy import deepcopy
 from decimal import Decimal
 from typing import Any, Literal, Self, SupportsIndex, TypeAlias
 
@@ -11,23 +12,20 @@ from tauten._arguments import (
     byte_count,
     encoded,
     flag,
-    function,
     text,
-    unsigned,
-    whole,
-    wrong_type,
 )
 from tauten._arrays import Array
 from tauten._constraints import as_condition, as_constraint, only_if
-from tauten._containers import from_pandas, is_nested, labels, leaves
+from tauten._containers import check_paired, is_nested, leaves
 from tauten._core import Constraint, Expr, Var
-from tauten._domain import Domain, as_domain
+from tauten._domain import Domain
 from tauten._inputs import noted
-from tauten._operands import Number, Numbers, expression, integer, variables
+from tauten._operands import Number, Numbers, expression, expressions, integers, variables
 from tauten._options import checked_options
 from tauten._results import (
     Explanation,
     Origin,
+    ParetoFront,
     Propagation,
     Report,
     Result,
@@ -37,10 +35,12 @@ from tauten._results import (
     StepKind,
 )
 from tauten._routes import Routes, add_routes
+from tauten._search import Hint, Log, solve
 from tauten._tasks import Duration, IntervalVar, add_interval
+from tauten._variables import Shape, bounds_of, domain_of, names_of, sizes_of
 
-Shape: TypeAlias = SupportsIndex | Sequence[SupportsIndex]
-Requirement: TypeAlias = Constraint | Expr | bool | Numbers
+Requirement: TypeAlias = Number | Numbers
+_SEVERAL = "put several constraints in a list, and a condition in when="
 _STEP_KINDS: tuple[StepKind, ...] = ("inferred", "supposed", "concluded", "searched")
 
 
@@ -55,34 +55,30 @@ def constraint_name(name: object, advice: str) -> str:
     return "" if name is None else text(name, "name", advice)
 
 
-def _domain(low: SupportsIndex | Iterable[SupportsIndex], high: SupportsIndex | None) -> Domain:
-    has_values = is_nested(low) or isinstance(low, bytes)
-    if has_values and high is not None:
-        raise wrong_type("high", "None after a list of values", high, "give a name as name=")
-    if has_values:
-        return as_domain(low, "values")
-    if high is None:
-        raise TypeError("give a least and a greatest value, or else the values")
-    return Domain(((integer(low, "low"), integer(high, "high")),))
-
-
-def _sizes(shape: Shape) -> list[int]:
-    expected = "a size, or a tuple of sizes"
-    # These are the indices of an array, and not its sizes.
-    if isinstance(shape, range | KeysView) or (from_pandas(shape) and len(labels(shape)) != 1):
-        raise wrong_type("shape", expected, shape, "pass its len()")
-    sizes = [whole(size, "shape", expected) for size in leaves(shape, "shape", ordered=True)]
-    if not sizes or min(sizes) < 0:
-        raise ValueError("a shape is one or more sizes, and none is negative")
-    return [unsigned(size, "shape") for size in sizes]
+def _constraints(given: Any, when: Any) -> list[Constraint]:
+    """All are converted before any is added, so that a mistake in one adds none."""
+    constraints = [as_constraint(item) for item in leaves(given, "constraint")]
+    if when is None:
+        return constraints
+    condition = as_condition(when, "when")
+    return [only_if(condition, constraint) for constraint in constraints]
 
 
 class Problem:
     """This base class has the methods that Model and Solver share."""
 
-    def __init__(self, workspace: _core.Workspace, unnamed: int = 0) -> None:
+    def __init__(
+        self, workspace: _core.Workspace, unnamed: int = 0, has_series: bool = False
+    ) -> None:
         self._workspace = workspace
         self._unnamed = unnamed
+        self._has_series = has_series
+
+    def __str__(self) -> str:
+        return self._as_it_stands().describe()
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__} with {self}"
 
     def _named(self, name: str | None) -> str:
         if name is None or not text(name, "name"):
@@ -99,7 +95,7 @@ class Problem:
         name: str | None = None,
     ) -> Var:
         """Adds a variable from `low` to `high`, both included. `low` alone may list its values."""
-        return self._declare([], _domain(low, high), name)[0]
+        return self._declare([], domain_of(low, high), name)[0]
 
     def bool_var(self, name: str | None = None) -> Var:
         """Adds a variable with the values 0 and 1."""
@@ -109,16 +105,58 @@ class Problem:
         self,
         shape: Shape,
         low: SupportsIndex | Iterable[SupportsIndex],
-        high: SupportsIndex | None = None,
+        high: SupportsIndex | Numbers | None = None,
         name: str | None = None,
     ) -> Array:
-        """Adds an array of variables as `int_var` makes them, with names like `name[1][2]`."""
-        sizes = _sizes(shape)
-        return Array.of(self._declare(sizes, _domain(low, high), name), sizes)
+        """Adds an array of variables as `int_var` makes them, with names like `name[1][2]`.
+
+        The two bounds may be arrays, which are broadcast to the shape.
+        """
+        sizes = sizes_of(shape)
+        if high is None or isinstance(high, str) or not (is_nested(low) or is_nested(high)):
+            return Array.of(self._declare(sizes, domain_of(low, high), name), sizes)
+        bounds = bounds_of(sizes, low, high)
+        return Array.of(self._workspace.add_bounded(sizes, bounds, self._named(name)), sizes)
 
     def bool_array(self, shape: Shape, name: str | None = None) -> Array:
         """Adds an array of variables with the values 0 and 1."""
         return self.int_array(shape, 0, 1, name)
+
+    def enum_var(self, values: Iterable[str], name: str | None = None) -> Var:
+        """Adds a variable whose values are these strings. As a number, it is their position."""
+        return self._workspace.add_enums([], names_of(values), self._named(name))[0]
+
+    def enum_array(self, shape: Shape, values: Iterable[str], name: str | None = None) -> Array:
+        """Adds an array of variables as `enum_var` makes them."""
+        sizes = sizes_of(shape)
+        return Array.of(
+            self._workspace.add_enums(sizes, names_of(values), self._named(name)), sizes
+        )
+
+    def int_series(
+        self,
+        index: Numbers,
+        low: SupportsIndex | Numbers,
+        high: SupportsIndex | Numbers,
+        name: str | None = None,
+    ) -> Any:
+        """Adds a pandas Series of variables, with names like `name[label]`.
+
+        A bound may be a Series with the same labels. Comparing the Series gives one of constraints.
+        """
+        from tauten._pandas import new_series
+
+        def make(least: Any, most: Any, names: list[str]) -> list[Var]:
+            pairs = zip(bounds_of([len(names)], least, most), names, strict=True)
+            return [self._workspace.add_array([], [bounds], own)[0] for bounds, own in pairs]
+
+        series = new_series(index, self._named(name), (low, high), make)
+        self._has_series = True
+        return series
+
+    def bool_series(self, index: Numbers, name: str | None = None) -> Any:
+        """Adds a pandas Series of variables with the values 0 and 1."""
+        return self.int_series(index, 0, 1, name)
 
     def interval(
         self,
@@ -176,14 +214,19 @@ class Problem:
         """Returns the names in the order of declaration, with each cell of an array on its own."""
         return self._workspace.variable_names()
 
-    def add(self, constraint: Requirement, name: str = "", *, when: Number | None = None) -> None:
+    def add(
+        self, constraint: Requirement, name: str = "", *, when: Number | Numbers | None = None
+    ) -> None:
         """Adds a constraint, or each of a list or array. With `when`, it need hold only there.
 
-        Explanations show the name, and the file and line of this call.
+        A list of conditions must all hold. Explanations show the name, and the file and line of
+        this call.
         """
-        name = constraint_name(name, "put several constraints in a list, and a condition in when=")
+        if type(name) is not str or name:
+            name = constraint_name(name, _SEVERAL)
         if when is None and isinstance(constraint, Expr):
-            self._workspace.add(constraint, name, *caller())
+            file, line = caller()
+            self._workspace.add(constraint, name, file, line)
         else:
             self._add_each(constraint, name, when, caller())
 
@@ -191,22 +234,51 @@ class Problem:
         self._add_each(constraint, "", None, caller())
         return self
 
-    def _add_each(self, given: Any, name: str, when: Number | None, place: tuple[str, int]) -> None:
-        # All are converted first, so that a mistake in one adds none.
-        constraints = [as_constraint(item) for item in leaves(given, "constraint")]
-        if when is not None:
-            condition = as_condition(when, "when")
-            constraints = [only_if(condition, each) for each in constraints]
-        for each in constraints:
-            self._workspace.add(each, name, *place)
+    def _add_each(self, given: Any, name: str, when: Any, place: tuple[str, int]) -> None:
+        for constraint in _constraints(given, when):
+            self._workspace.add(constraint, name, *place)
 
-    def minimize(self, objective: Number) -> None:
-        """Makes the expression the objective to minimise, in place of any earlier objective."""
-        self._workspace.minimize(expression(objective, "objective"))
+    def add_soft(
+        self,
+        constraint: Requirement,
+        weight: SupportsIndex | Numbers = 1,
+        name: str = "",
+        *,
+        when: Number | Numbers | None = None,
+    ) -> Expr:
+        """Adds a constraint that may be broken, or each of a list, and returns the penalty.
 
-    def maximize(self, objective: Number) -> None:
-        """Makes the expression the objective to maximise, in place of any earlier objective."""
-        self._workspace.maximize(expression(objective, "objective"))
+        That is the total weight of those that are broken. A penalty that you use in no objective
+        and no constraint is added to the last objective, or is minimised if there is none.
+        """
+        name, place = constraint_name(name, _SEVERAL), caller()
+        check_paired(constraint=constraint, weight=weight)
+        constraints = _constraints(constraint, when)
+        weights = integers(leaves(weight, "weight"), "weight")
+        weights *= 1 if is_nested(weight) else len(constraints)
+        if len(weights) != len(constraints) or min(weights, default=0) < 0:
+            raise ValueError(
+                "weight: expected one for all constraints or one for each, and none negative"
+            )
+        pairs = zip(constraints, weights, strict=True)
+        return _core.sum([self._workspace.add_soft(*pair, name, *place) for pair in pairs])
+
+    def minimize(self, objective: Number | list[Number] | tuple[Number, ...]) -> None:
+        """Makes the expression the objective to minimise, in place of any earlier objective.
+
+        A list is minimised in lexicographic order, the most important first.
+        """
+        if isinstance(objective, list | tuple):
+            self._workspace.rank([expression(part, "objective") for part in objective], True)
+        else:
+            self._workspace.minimize(expression(objective, "objective"))
+
+    def maximize(self, objective: Number | list[Number] | tuple[Number, ...]) -> None:
+        """Makes the expression or the list the objective to maximise, as `minimize` does."""
+        if isinstance(objective, list | tuple):
+            self._workspace.rank([expression(part, "objective") for part in objective], False)
+        else:
+            self._workspace.maximize(expression(objective, "objective"))
 
     def solve(
         self,
@@ -226,32 +298,43 @@ class Problem:
         checkpoint_seconds: float = 60,
         resume: bool = False,
         gap: float = 0,
+        absolute_gap: float = 0,
+        hint: Hint = None,
+        log: Log = False,
     ) -> Result:
         """Finds a solution or, with an objective, the best. Time limits are in seconds.
 
-        `on_solution` gets each better solution, or each one with `all_solutions`; what it raises
-        ends the search. With several `threads` it is called from any of them, one at a time, and
-        runs repeat only if `deterministic`. A loaded model's search annotation is followed unless
-        `free_search` is set, which is usually much stronger. `memory_limit` bounds the growth of
-        the process, in bytes. With `gap=0.01` the search ends once the objective is within 1% of
-        its bound; the status is then `satisfiable`, unless the solution is proved optimal.
+        `hint` is where to start: an earlier result, or values by variable, name or task. It may be
+        partial or infeasible. `log=True` prints a log, and a function gets each of its lines.
+        `on_solution` gets each better solution, or each one with `all_solutions`; it may call the
+        solution's `stop`, and what it raises ends the search too. On Ctrl-C, the `result` of the
+        KeyboardInterrupt has what was found.
+
+        With several `threads`, callbacks come from any of them, one at a time, and runs repeat only
+        if `deterministic`. A search order or annotation is followed unless `free_search` is set,
+        which is usually much stronger. `memory_limit` bounds the growth of the process, in bytes.
+        With `gap=0.01` the search ends once the objective is within 1% of its bound, and with
+        `absolute_gap=5` within 5; the status is then `satisfiable`, unless that proves it optimal.
         """
         options = checked_options(locals())
+        return solve(self._workspace, options, hint, log, on_solution, self._has_series)
 
-        def relay(values: _core.Solution) -> None:
-            if on_solution is not None:
-                on_solution(Solution(values, self.variable))
+    def pareto(
+        self,
+        objectives: Numbers = (),
+        *,
+        time_limit: TimeLimit = None,
+        seed: int = 0,
+        threads: int = 1,
+    ) -> ParetoFront:
+        """Returns a lazy iterator over the Pareto front of the objectives, each of them minimised.
 
-        if on_solution is not None:
-            function(on_solution, "on_solution")
-        answer = self._workspace.solve(options, None if on_solution is None else relay)
-        status, values, whole_bound, real_bound, page, found, complete, stats, distance = answer
-        solution = None if values is None else Solution(values, self.variable)
-        objective = None if solution is None else solution.objective
-        has_decimals = whole_bound is None or float(whole_bound) != real_bound
-        bound = real_bound if has_decimals or isinstance(objective, float) else whole_bound
-        html = Report(page) if page else None
-        return Result(status, solution, objective, bound, html, found, complete, stats, distance)
+        It gives one result for each point, in lexicographic order. Without objectives, it takes
+        the model's own. The time limit is for the whole front.
+        """
+        listed = expressions(objectives, "objectives", ordered=True)
+        front = _core.pareto(self._as_it_stands(), listed, checked_options(locals()))
+        return ParetoFront(front, self._has_series)
 
     def _as_it_stands(self) -> _core.Workspace:
         return self._workspace
@@ -269,7 +352,7 @@ class Problem:
         """
         chosen = None if project is None else variables(project, "project")
         listing = self._as_it_stands().solutions(chosen, checked_options(locals()))
-        return Solutions(listing, self.variable)
+        return Solutions(listing, self._has_series)
 
     def count_solutions(
         self,
@@ -302,7 +385,7 @@ class Problem:
 
     def why(
         self,
-        fact: Expr,
+        fact: Number,
         *,
         time_limit: TimeLimit = None,
         seed: int = 0,
@@ -331,7 +414,7 @@ class Problem:
             [Origin(*origin) for origin in origins],
             minimal,
             [Step(_STEP_KINDS[kind], *rest) for kind, *rest in steps],
-            None if values is None else Solution(values, self.variable),
+            None if values is None else Solution(values, self._has_series),
             wording,
             Report(page) if page else None,
             empty_domains,
@@ -351,9 +434,36 @@ class Model(Problem):
         """Returns a copy, in which the variables that this model has now are valid too."""
         result = Model()
         result._workspace, result._unnamed = self._workspace.snapshot(), self._unnamed
+        result._has_series = self._has_series
         return result
 
     __copy__ = copy
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        # A subclass may hold more. A user's propagator is shared.
+        result = memo[id(self)] = object.__new__(type(self))
+        memo[id(self._workspace)] = self._workspace.snapshot()
+        vars(result).update(deepcopy(vars(self), memo))
+        return result
+
+    def save(self, path: AnyPath) -> None:
+        """Writes the model as JSON, whole or not at all. A name that ends in `.xml` gives XCSP3.
+
+        `load` and the command read both. A model with a custom propagator is refused.
+        """
+        self._workspace.save(encoded(path))
+
+    def search_order(
+        self, order: Var | Numbers, select: str = "input_order", value: str = "min"
+    ) -> None:
+        """Makes the search branch on these variables, after those of earlier calls.
+
+        `select` picks the next: `input_order`, `first_fail`, `smallest`, `largest`, `dom_w_deg`,
+        `random` and others. `value` is `min`, `max`, `median`, `split`, `random` or the like. The
+        order is followed as a search annotation is, unless `free_search` is set.
+        """
+        listed = variables(order, "order", ordered=True)
+        self._workspace.add_search_order(listed, text(select, "select"), text(value, "value"))
 
     def propagate(
         self,
@@ -369,27 +479,29 @@ class Model(Problem):
     ) -> Propagation:
         """Narrows the domains and loses no solution; `exact` leaves just the values in some.
 
-        For a model that was loaded from XCSP3, `output` names a file for the reduced problem.
+        `output` names a file for the reduced problem. It is XCSP3 if the model was loaded from
+        that or the name ends in `.xml`, and otherwise JSON, as `save` writes it.
         """
         if isinstance(order, str) and order != "min-fill":
             raise ValueError("an order is some variables, or 'min-fill'")
         listed = None if isinstance(order, str) else variables(order, "order", ordered=True)
         options = checked_options(locals())
         closure = self._workspace.propagate(text(algorithm, "algorithm"), listed, options)
-        return Propagation(closure, self.variable)
+        return Propagation(closure, self.variable, self._has_series)
 
 
 def load(
     path: AnyPath,
     *data: AnyPath,
     explainable: bool = False,
-    format: Literal["xcsp3", "flatzinc", "minizinc", "mps", "lp", "opb"] | None = None,
+    format: Literal["xcsp3", "flatzinc", "minizinc", "mps", "lp", "opb", "json"] | None = None,
     memory_limit: int = _core.MEMORY_LIMIT,
 ) -> Model:
-    """Reads XCSP3, FlatZinc, MPS, LP, OPB, or a MiniZinc model and its data, compressed or not.
+    """Reads a saved model, XCSP3, FlatZinc, MPS, LP, OPB, or a MiniZinc model and its data.
 
-    To explain a MiniZinc model, load it as `explainable`, which costs some speed. Without a
-    `format`, the content decides. A model past `memory_limit` bytes is refused.
+    A file may be compressed. To explain a MiniZinc model, load it as `explainable`, which costs
+    some speed. Without a `format`, the content decides. A model past `memory_limit` bytes is
+    refused.
     """
     first, others = noted(encoded(path)), [noted(encoded(file, "data")) for file in data]
     model = Model()

@@ -7,43 +7,67 @@ import numpy as np
 
 from tauten import _core
 from tauten._arguments import whole, wrong_type
-from tauten._containers import check_labels, is_nested, labels, leaves, sequence
+from tauten._containers import check_labels, is_nested, labels, leaves, members, sequence
 from tauten._core import Expr
 
-Number: TypeAlias = Expr | SupportsIndex
+Number: TypeAlias = Expr | _core.Quantity | _core.Constraint | SupportsIndex
 
 # Lists, arrays, data frames and generators, nested to any depth.
 Numbers: TypeAlias = Iterable[Any]
 
 
 class Sameness:
-    """What == gives on two global constraints. Lists need its truth value; a model refuses it."""
+    """This is what == gives on a global constraint. Lists need it to have a truth value."""
 
-    def __init__(self, truth: bool) -> None:
-        self._truth = truth
+    def __init__(self, left: _core.Constraint, right: object, equal: bool) -> None:
+        self._left, self._right, self._equal = left, right, equal
 
     def __bool__(self) -> bool:
-        return self._truth
+        return (self._left is self._right) == self._equal
 
     def __repr__(self) -> str:
-        return repr(self._truth)
+        return repr(self.expression())
 
-
-NOT_AN_OPERAND: dict[type, str] = {
-    _core.Constraint: "a global constraint cannot be part of an expression; see only_if",
-    _core.Quantity: "this can only be compared; to compute with it, equate it with a variable",
-    Sameness: "global constraints cannot be compared in a model; see only_if",
-}
+    def expression(self) -> Expr:
+        left, right = _core.reify(self._left), expression(self._right)
+        return left == right if self._equal else left != right
 
 
 def expression(operand: object, what: str = "") -> Expr:
     if isinstance(operand, Expr):
         return operand
+    if isinstance(operand, _core.Quantity):
+        return _core.value_of(operand)
+    if isinstance(operand, _core.Constraint):
+        return _core.reify(operand)
+    if isinstance(operand, Sameness):
+        return operand.expression()
     if isinstance(operand, np.ndarray) and operand.ndim == 0:
         return expression(operand.item(), what)
-    if type(operand) in NOT_AN_OPERAND:
-        raise TypeError(f"{what}: " * bool(what) + NOT_AN_OPERAND[type(operand)])
     return _core.constant(whole(operand, what, "an integer or an expression"))
+
+
+def position_of(value: Any, owner: Expr) -> Any:
+    """A string becomes its position, if the owner's values have names. All else stays."""
+    if not isinstance(value, str) or not (names := owner._labels):
+        return value
+    if value not in names:
+        raise ValueError(f"{owner} has no value {value!r}; expected one of {', '.join(names)}")
+    return names.index(value)
+
+
+def positions_of(values: Any, operands: list[Expr]) -> Any:
+    """This does the same for one value or many, by the first operand that has named values."""
+    owner = next((operand for operand in operands if operand._labels), None)
+    if owner is None:
+        return values
+    if not is_nested(values):
+        return position_of(values, owner)
+    return [position_of(value, owner) for value in members(values, "values", "a list")]
+
+
+def compared_with(owner: Expr, other: object) -> Expr:
+    return expression(position_of(other, owner))
 
 
 def expressions(items: Number | Numbers, what: str = "", *, ordered: bool = False) -> list[Expr]:

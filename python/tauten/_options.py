@@ -5,7 +5,16 @@ from numbers import Real
 from typing import Any
 
 from tauten import _core
-from tauten._arguments import byte_count, encoded, flag, seconds, thread_count, unsigned, wrong_type
+from tauten._arguments import (
+    byte_count,
+    encoded,
+    flag,
+    seconds,
+    thread_count,
+    unsigned,
+    whole,
+    wrong_type,
+)
 
 # These take None, which leaves them out.
 _OPTIONAL = {"solution_limit", "level", "output", "checkpoint", "time_limit", "memory_limit"}
@@ -27,6 +36,18 @@ def _fraction(given: object, name: str) -> float:
     return float(given)
 
 
+def _amount(given: object, name: str) -> float:
+    if not isinstance(given, Real) or isinstance(given, bool):
+        raise wrong_type(name, "a number", given)
+    if not float(given) >= 0:
+        raise ValueError(f"{name}: expected 0 or more")
+    return float(given)
+
+
+def _threads(given: object, name: str) -> int:
+    return 0 if whole(given, name) == 0 else thread_count(given)
+
+
 def _path(given: Any, name: str) -> bytes:
     if not (path := encoded(given, name)):
         raise ValueError(f"{name}: expected the path of a file, not an empty one")
@@ -37,12 +58,13 @@ def _path(given: Any, name: str) -> bytes:
 _READERS: tuple[Callable[[Any, str], object], ...] = (
     flag,
     unsigned,
-    lambda given, _: thread_count(given),
+    _threads,
     lambda given, _: seconds(given),
     _positive_seconds,
     lambda given, _: byte_count(given),
     _path,
     _fraction,
+    _amount,
 )
 
 

@@ -15,7 +15,8 @@ from tauten._circuits import as_arcs
 from tauten._containers import from_pandas, is_nested, unwrapped
 from tauten._domain import Domain
 from tauten._inputs import refuse_input
-from tauten._operands import Numbers, expression
+from tauten._operands import Number, Numbers, expression
+from tauten._progress import History, Progress
 from tauten._routes import Routes
 from tauten._tasks import IntervalVar, Period, all_tasks, one_task
 
@@ -25,23 +26,34 @@ StepKind: TypeAlias = Literal["inferred", "supposed", "concluded", "searched"]
 Lookup: TypeAlias = Callable[[str], _core.Var]
 
 
-def _mapped(read: Callable[[Any], Any], given: Any, dtype: type) -> Any:
+def _mapped(read: Callable[[Any], Any], given: Any, has_series: bool) -> Any:
     """Keeps the shape of an array, a data frame, a dict or nested lists."""
     if not is_nested(given) and not isinstance(given, np.ndarray):
         return read(given)
     if isinstance(given, Mapping):
-        return {key: _mapped(read, item, dtype) for key, item in given.items()}
+        return {key: _mapped(read, item, has_series) for key, item in given.items()}
     if isinstance(given, np.ndarray):
-        plain = given.dtype != object or not any(isinstance(x, IntervalVar) for x in given.flat)
-        kind = dtype if plain else object
-        return np.fromiter(map(read, given.flat), kind, given.size).reshape(given.shape)
+        values = [*map(read, given.flat)]
+        kind = np.int64 if set(map(type, values)) <= {int} else object
+        return np.fromiter(values, kind, given.size).reshape(given.shape)
     cells = unwrapped(given)
+    is_series = from_pandas(given) and isinstance(given, sys.modules["pandas"].Series)
+    # Programs from before there were calls for Series expect a list.
+    if is_series and (has_series or getattr(given, "_holds_expressions", False)):
+        return sys.modules["pandas"].Series(
+            _mapped(read, cells, False), given.index, name=given.name
+        )
     if not isinstance(cells, np.ndarray) or cells.ndim == 1:
-        return [_mapped(read, item, dtype) for item in cells]
-    values = _mapped(read, cells, dtype)
+        return [_mapped(read, item, has_series) for item in cells]
+    table = _mapped(read, cells, False)
     if from_pandas(given):
-        return sys.modules["pandas"].DataFrame(values, index=given.index, columns=given.columns)
-    return values
+        return sys.modules["pandas"].DataFrame(table, index=given.index, columns=given.columns)
+    return table
+
+
+def _bound(bounds: tuple[int | None, float | None], objective: object) -> int | float | None:
+    whole, real = bounds
+    return real if whole is None or float(whole) != real or isinstance(objective, float) else whole
 
 
 class _Indexed:
@@ -85,20 +97,57 @@ class Report:
 class Solution(_Indexed):
     """A Solution has been checked against every constraint."""
 
-    def __init__(self, values: _core.Solution, lookup: Lookup) -> None:
+    def __init__(
+        self, values: _core.Solution, has_series: bool, stop: Callable[[], None] | None = None
+    ) -> None:
         self._values = values
-        self._lookup = lookup
+        self._has_series = has_series
+        self._stop = stop
+
+    def __reduce__(self) -> Any:
+        return Solution, (self._values, self._has_series)
+
+    def __repr__(self) -> str:
+        return self._values.describe()
 
     @property
-    def objective(self) -> int | float | None:
+    def objective(self) -> Any:
         """This is the value of the objective, or None if the model has none.
 
-        It is a float only if a loaded file writes the objective with decimals.
+        It is a tuple if the model was given a list of objectives, and a float only if a loaded file
+        writes the objective with decimals.
         """
-        return self._values.objective()
+        values = self.objectives
+        return values if self._values.is_ranked() else next(iter(values), None)
+
+    @property
+    def objectives(self) -> tuple[int | float, ...]:
+        """This has the value of each objective, also of a loaded file that has several."""
+        return tuple(self._values.objectives())
+
+    @property
+    def bound(self) -> int | float | None:
+        """This is the bound that was proved on the first objective when it was found, if any."""
+        return _bound(self._values.bounds(), self.objective)
+
+    @property
+    def seconds(self) -> float:
+        """This is the time that the search took to find it."""
+        return self._values.seconds()
+
+    @property
+    def broken(self) -> list["Origin"]:
+        """These are the soft constraints that it breaks."""
+        return [Origin(*origin) for origin in self._values.broken()]
+
+    def stop(self) -> None:
+        """Ends the search that has passed it to `on_solution`, which then returns its result."""
+        if self._stop is None:
+            raise ValueError("only a solution that on_solution gets can stop its search")
+        self._stop()
 
     @overload
-    def __getitem__(self, given: _core.Expr | str) -> int: ...
+    def __getitem__(self, given: Number | str) -> Any: ...
     @overload
     def __getitem__(self, given: IntervalVar) -> Period | None: ...
     @overload
@@ -108,9 +157,10 @@ class Solution(_Indexed):
     def __getitem__(self, given: Any) -> Any:
         """Returns the value of a variable, name or expression, or of an array, list or dict.
 
-        A task gives its Period, or None if it is absent. Routes give the stops of each vehicle.
+        A named value is a string. A task gives its Period, or None if it is absent.
+        Routes give the stops of each vehicle.
         """
-        return _mapped(self._value, given, np.int64)
+        return _mapped(self._value, given, self._has_series)
 
     def order(self, tasks: Numbers) -> list[Any]:
         """Returns the positions of the tasks that are present, by start; for a dict, their keys."""
@@ -132,7 +182,9 @@ class Solution(_Indexed):
             return None if period is None else Period(*period)
         if isinstance(item, Routes):
             return _core.stops_of(self._values, item._routes)
-        return self._values.value(self._lookup(item) if isinstance(item, str) else expression(item))
+        own = self._values.variable(item) if isinstance(item, str) else expression(item)
+        value = self._values.value(own)
+        return names[value] if (names := own._labels) else value
 
 
 @dataclass(frozen=True)
@@ -144,13 +196,28 @@ class Result(_Indexed):
 
     status: SolveStatus
     solution: Solution | None = field(repr=False)
-    objective: int | float | None  # a float only if a loaded file writes it with decimals
-    bound: int | float | None  # if known: no solution has a better objective
+    objective: Any  # as in Solution, or None
+    bound: int | float | None  # if known: no solution has a better first objective
     report: Report | None = field(repr=False)
     solutions: int = field(default=0, repr=False, compare=False)  # how many were found
     complete: bool = field(default=False, repr=False, compare=False)  # no other or better exists
     stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)  # as in --json
     gap: float | None = field(default=None, repr=False, compare=False)  # from objective to bound
+    history: History = field(default_factory=History, repr=False, compare=False)
+
+    def __str__(self) -> str:
+        proved = "" if self.bound is None or self.complete else f", with a bound of {self.bound}"
+        return self.status + proved + (f"\n{self.solution}" if self.solution else "")
+
+    @property
+    def seconds(self) -> float:
+        """This is the time that the search took."""
+        return float(self.stats["seconds"])
+
+    @property
+    def broken(self) -> list["Origin"]:
+        """These are the soft constraints that the solution breaks."""
+        return self._found().broken
 
     def __bool__(self) -> bool:
         return self.solution is not None
@@ -175,18 +242,64 @@ class Result(_Indexed):
         return self.solution
 
 
+def result_of(answer: Any, has_series: bool) -> Result:
+    status, values, bounds, page, found, complete, stats, gap, history = answer
+    solution = None if values is None else Solution(values, has_series)
+    objective = None if solution is None else solution.objective
+    report = Report(page) if page else None
+    steps = History(Progress(*each) for each in history)
+    return Result(
+        status,
+        solution,
+        objective,
+        _bound(bounds, objective),
+        report,
+        found,
+        complete,
+        stats,
+        gap,
+        steps,
+    )
+
+
+class ParetoFront(Iterator[Result]):
+    """This iterator finds each point of a Pareto front only when it is asked for.
+
+    A point has the status `optimal`. If time runs out, the last result may be only `satisfiable`.
+    """
+
+    def __init__(self, front: _core.Front, has_series: bool) -> None:
+        self._front = front
+        self._has_series = has_series
+        self._is_over = False
+
+    def __next__(self) -> Result:
+        if self._is_over:
+            raise StopIteration
+        result = result_of(self._front.next(), self._has_series)
+        self._is_over = result.status != "optimal"
+        if not result:
+            raise StopIteration
+        return result
+
+    @property
+    def complete(self) -> bool:
+        """This says whether all points have been given. It stays false if time ran out."""
+        return self._front.complete()
+
+
 class Solutions(Iterator[Solution]):
     """This iterator finds each solution only when it is asked for."""
 
-    def __init__(self, listing: _core.Listing, lookup: Lookup) -> None:
+    def __init__(self, listing: _core.Listing, has_series: bool) -> None:
         self._listing = listing
-        self._lookup = lookup
+        self._has_series = has_series
 
     def __next__(self) -> Solution:
         values = self._listing.next()
         if values is None:
             raise StopIteration
-        return Solution(values, self._lookup)
+        return Solution(values, self._has_series)
 
     @property
     def complete(self) -> bool:
@@ -201,7 +314,8 @@ class Propagation(_Indexed):
     the algorithm could not use, and `report` is the page if one was asked for.
     """
 
-    def __init__(self, closure: _core.Propagation, lookup: Lookup) -> None:
+    def __init__(self, closure: _core.Propagation, lookup: Lookup, has_series: bool) -> None:
+        self._has_series = has_series
         self._closure = closure
         self._lookup = lookup
         self.status: PropagationStatus = closure.status()
@@ -216,7 +330,7 @@ class Propagation(_Indexed):
 
     def __getitem__(self, given: Any) -> Any:
         """Returns the Domain of a variable or a name, or those of an array, list or dict."""
-        return read_domains(self._closure.domain, self._lookup, given)
+        return read_domains(self._closure.domain, self._lookup, given, self._has_series)
 
     def relations(self) -> dict[tuple[str, ...], list[tuple[int, ...]]]:
         """Returns, by scope, the tuples that a path algorithm, `relational` or `adaptive` left."""
@@ -239,14 +353,15 @@ class Propagation(_Indexed):
 
 
 def read_domains(
-    read: Callable[[_core.Var], list[tuple[int, int]]], lookup: Lookup, given: Any
+    read: Callable[[_core.Var], list[tuple[int, int]]], lookup: Lookup, given: Any, has_series: bool
 ) -> Any:
     def domain(item: object) -> Domain:
         if not isinstance(item, str | _core.Var):
             raise wrong_type("", "a variable or its name", item, "only a variable has a domain")
-        return Domain(tuple(read(lookup(item) if isinstance(item, str) else item)))
+        variable = lookup(item) if isinstance(item, str) else item
+        return Domain(tuple(read(variable)), tuple(variable._labels))
 
-    return _mapped(domain, given, object)
+    return _mapped(domain, given, has_series)
 
 
 @dataclass(frozen=True)

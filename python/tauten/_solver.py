@@ -1,15 +1,15 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, NoReturn, overload
 
 from tauten import _core
-from tauten._arguments import wrong_type
+from tauten._arguments import text, wrong_type
 from tauten._constraints import as_constraint
 from tauten._containers import leaves
 from tauten._core import Constraint, Expr
 from tauten._model import Model, Problem, Requirement, caller, constraint_name
-from tauten._results import PropagationStatus, read_domains
+from tauten._results import Propagation, PropagationStatus, read_domains
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Solver(Problem):
         original = Model() if model is None else model
         if not isinstance(original, Model):
             raise wrong_type("model", "a Model", original)
-        super().__init__(original._workspace.solver(), original._unnamed)
+        super().__init__(original._workspace.solver(), original._unnamed, original._has_series)
 
     def assume(self, constraint: Constraint | Expr | bool, name: str = "") -> Assumption:
         """Adds a constraint that holds until it is retracted."""
@@ -59,14 +59,25 @@ class Solver(Problem):
             for assumption in reversed(made):
                 self.retract(assumption)
 
-    def propagate(self) -> PropagationStatus:
-        """Propagates to the fixpoint, with only the work that the latest changes cause."""
-        return self._workspace.refresh()
+    @overload
+    def propagate(self, algorithm: Literal["native"] = "native") -> PropagationStatus: ...
+    @overload
+    def propagate(self, algorithm: Literal["exact"]) -> Propagation: ...
+    def propagate(self, algorithm: str = "native") -> PropagationStatus | Propagation:
+        """Propagates to the fixpoint, with only the work that the latest changes cause.
+
+        With `exact` it returns a Propagation that has just the values that are in some solution.
+        """
+        if text(algorithm, "algorithm") == "native":
+            return self._workspace.refresh()
+        if algorithm != "exact":
+            raise ValueError(f"algorithm: expected native or exact, not {algorithm!r}")
+        return Propagation(self._workspace.refresh_exactly(), self.variable, self._has_series)
 
     def domain(self, given: Any) -> Any:
         """Returns what propagation leaves of a variable or a name, or of an array, list or dict."""
         self.propagate()
-        return read_domains(self._workspace.domain, self.variable, given)
+        return read_domains(self._workspace.domain, self.variable, given, self._has_series)
 
     def conflicting(self) -> list[Assumption]:
         """Returns an unsatisfiable core of the assumptions, after a solve that was `unsatisfiable`.
@@ -74,6 +85,9 @@ class Solver(Problem):
         The core need not be minimal.
         """
         return [Assumption(number, self._workspace) for number in self._workspace.conflicting()]
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Solver cannot be pickled or copied; make one from the model")
 
     def _as_it_stands(self) -> _core.Workspace:
         return self._workspace.snapshot()

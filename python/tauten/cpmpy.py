@@ -129,6 +129,7 @@ class CPM_tauten(SolverInterface):  # type: ignore[misc]
             raise wrong_type("cpm_model", "a model of CPMpy", cpm_model)
         self._solver = tauten.Solver()
         self._objective: Any = None
+        self._hint: list[tuple[Any, Any]] = []
         self._core: list[Any] | None = None
         super().__init__("tauten", cpm_model, subsolver)
 
@@ -207,6 +208,19 @@ class CPM_tauten(SolverInterface):  # type: ignore[misc]
         self._objective = self._translate(plain)
         (self._solver.minimize if minimize else self._solver.maximize)(self._objective)
 
+    def solution_hint(self, cpm_vars: Any, vals: Any) -> None:
+        """Makes each later search start from these values, in place of any earlier hint."""
+        variables, values = list(leaves(cpm_vars, "cpm_vars")), list(leaves(vals, "vals"))
+        if len(variables) != len(values):
+            raise ValueError(f"vals: expected {len(variables)} values, not {len(values)}")
+        self._hint = []
+        for variable, value in zip(variables, values, strict=True):
+            if not isinstance(variable, _NumVarImpl):
+                raise wrong_type("cpm_vars", "variables", variable)
+            if isinstance(variable, NegBoolView):
+                variable, value = variable._bv, None if value is None else not value
+            self._hint.append((self.solver_var(variable), value))
+
     def has_objective(self) -> bool:
         """Says whether an objective has been set."""
         return self._objective is not None
@@ -249,7 +263,9 @@ class CPM_tauten(SolverInterface):  # type: ignore[misc]
         self._prepare(time_limit)
         with self._solver.assuming(expressions(self._translate(assumed))) as made:
             relay = None if display is None else on_solution
-            result = self._solver.solve(time_limit=time_limit, seed=seed, on_solution=relay)
+            result = self._solver.solve(
+                time_limit=time_limit, seed=seed, on_solution=relay, hint=self._hint
+            )
         blamed = set(self._solver.conflicting())
         core = [given for given, each in zip(assumed, made, strict=True) if each in blamed]
         self._core = core if result.status == "unsatisfiable" else None

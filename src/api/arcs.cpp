@@ -29,7 +29,7 @@ Constraint circuit_on(const std::vector<CircuitArc>& arcs, bool multiple) {
   core::ArcCircuit graph{.nodes = static_cast<std::uint32_t>(nodes.size()), .multiple = multiple};
   for (const CircuitArc& arc : arcs) graph.arcs.push_back({number(arc.tail), number(arc.head)});
 
-  detail::ConstraintData data{.truths = true};
+  detail::ConstraintData data{.truths = true, .name = "circuit"};
   data.lists.push_back(std::move(literals));
   data.text = fmt::format("the arcs that are taken among {} nodes form {}", nodes.size(),
                           multiple ? "tours through node 0" : "one tour");

@@ -17,8 +17,9 @@ Handle handle_of(ConstraintData data) {
 }
 
 template <class Handle = Constraint>
-Handle global(std::initializer_list<ExprList> lists, ConstraintData::Build build) {
-  ConstraintData data{std::move(build)};
+Handle global(std::string_view name, std::initializer_list<ExprList> lists,
+              ConstraintData::Build build) {
+  ConstraintData data{.build = std::move(build), .name = name};
   for (const ExprList& list : lists) data.lists.push_back(Access::items(list));
   return handle_of<Handle>(std::move(data));
 }
@@ -33,6 +34,20 @@ inline Constraint shown_as(const Constraint& constraint, std::string text) {
 inline std::optional<Value> constant_of(const Expr& expression) {
   const core::Term leaf = Access::node(expression)->leaf;
   return leaf.is_constant() ? std::optional(leaf.value()) : std::nullopt;
+}
+
+/// Constraints that compare variables with each other go by the positions of named values.
+inline void require_same_labels(std::initializer_list<ExprList> lists) {
+  const core::LabelList* first = nullptr;
+  for (const ExprList& list : lists) {
+    for (const Expr& item : Access::items(list)) {
+      const core::LabelList* own = labels_of(item);
+      if (first == nullptr) first = own;
+      if (own != nullptr && own != first && *own != *first)
+        throw std::invalid_argument(
+            "expected variables that have the same named values, in the same order");
+    }
+  }
 }
 
 inline std::size_t length(const ExprList& list) {

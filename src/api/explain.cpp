@@ -9,7 +9,7 @@ namespace {
 
 Explanation answer(const detail::ModelData& data, const core::ExplainRequest& request,
                    const ExplainOptions& options) {
-  if (!data.separable) {
+  if (!data.model.separable) {
     throw std::invalid_argument("to explain a MiniZinc model, load it as explainable");
   }
   core::Reply<core::ExplainResult> reply =
@@ -28,8 +28,7 @@ Explanation answer(const detail::ModelData& data, const core::ExplainRequest& re
                             inference.depth});
   }
   if (found.solution)
-    result.solution =
-        detail::solution_handle(data.identity, *found.solution, data.model.objective.units);
+    result.solution = detail::SolutionMaker(data, data.model.objective)(*found.solution);
   result.report = std::move(reply.report);
   return result;
 }
@@ -44,8 +43,7 @@ Explanation why(const Model& model, const Expr& fact, const ExplainOptions& opti
   // The fact needs a place among the expressions.
   Model copy = model;
   detail::ModelData& data = detail::Access::data(copy);
-  const core::Term claim =
-      detail::import_term(data.model, fact, data.identity, data.model.variables.size());
+  const core::Term claim = detail::import_term(data, fact);
   const std::optional<core::Fact> plain = core::as_fact(data.model, claim);
   const core::Describer describer(data.model);
   return answer(data,

@@ -2,6 +2,7 @@
 
 #include "api/options.hpp"
 #include "app/answers.hpp"
+#include "app/model_output.hpp"
 
 namespace tauten {
 
@@ -53,9 +54,8 @@ const std::string& Propagation::report() const {
 Propagation propagate(const Model& model, std::string_view algorithm,
                       const PropagateOptions& options) {
   const detail::ModelData& data = detail::Access::data(model);
-  if (!options.output.empty() && !data.from_xcsp3)
-    throw UnsupportedError(data.model.file, 0, "output writes XCSP3 problems only");
   core::SolverOptions settings = detail::solver_options(options);
+  settings.output_as_json = !data.from_xcsp3 && !core::names_xcsp3(options.output);
   settings.min_fill = options.min_fill;
   settings.order = detail::ids_of(data, options.order);
   core::Reply<core::Closure> reply = core::ask_propagate(data.model, algorithm, settings);

@@ -28,7 +28,7 @@ class RoutesBuilder {
   }
 
   Routes build() {
-    data_.names.reset();
+    data_.forget_outline();
     add_tour();
     add_distance();
     if (!options_.demands.empty()) add_loads();
@@ -81,6 +81,9 @@ class RoutesBuilder {
   void declare(std::string_view field, Terms cells) {
     core::Declaration declaration{fmt::format("{}.{}", name_, field)};
     declaration.axes = {{0, std::ssize(cells) - 1}};
+    // A handle goes by the variable's own name.
+    for (std::size_t k = 0; k < cells.size(); ++k)
+      data_.model.variables[cells[k].id()].name = fmt::format("{}[{}]", declaration.name, k);
     declaration.cells = std::move(cells);
     data_.taken_names.insert(declaration.name);
     data_.model.declarations.push_back(std::move(declaration));

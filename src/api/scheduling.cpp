@@ -74,7 +74,7 @@ Constraint no_overlap_with_setups(const std::vector<IntervalVar>& tasks,
   const auto build = [setups](detail::Lists& in, const core::Condition&) -> core::Body {
     return core::NoOverlap{1, std::move(in[0]), std::move(in[1]), true, setups};
   };
-  return detail::shown_as(detail::global({extents.starts, extents.lengths}, build),
+  return detail::shown_as(detail::global("no_overlap", {extents.starts, extents.lengths}, build),
                           fmt::format("no_overlap({}) with set-up times", names_of(tasks)));
 }
 
@@ -170,7 +170,8 @@ Constraint reservoir(const ExprList& times, const ExprList& changes,
       fmt::format("a reservoir with {} changes stays{}{}{}", detail::length(times),
                   least ? " at or above " + spelt(*least) : "", least && most ? " and" : "",
                   most ? " at or below " + spelt(*most) : "");
-  return detail::shown_as(detail::global({times, changes, floor, ceiling}, build), text);
+  return detail::shown_as(detail::global("reservoir", {times, changes, floor, ceiling}, build),
+                          text);
 }
 
 }  // namespace tauten

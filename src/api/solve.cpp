@@ -1,66 +1,75 @@
 #include <stdexcept>
 
 #include "api/options.hpp"
-#include "model/check/check.hpp"
-#include "model/result/gap.hpp"
+#include "app/pareto.hpp"
+#include "model/penalties.hpp"
 #include "solve/enumerator.hpp"
 #include "util/deadline.hpp"
 
 namespace tauten {
 
-Solution detail::solution_handle(const Identity& owner, const core::Solution& solution,
-                                 const core::ObjectiveUnits& units) {
-  SolutionData data{owner, solution.values, std::nullopt, units};
-  if (!solution.objective.empty()) data.objective = solution.objective.front();
-  return Access::wrap<Solution>(std::make_shared<const SolutionData>(std::move(data)));
-}
-
-Value Solution::operator[](const Expr& expression) const {
-  core::Model scratch;
-  const core::Term term =
-      detail::import_term(scratch, expression, data_->owner, data_->values.size());
-  const std::optional<core::Wide> value = core::evaluate(scratch, term, data_->values);
-  if (!value) throw std::invalid_argument("the expression is undefined in this solution");
-  if (!core::representable(*value)) throw LimitError("the value passes 2^62 in magnitude");
-  return static_cast<Value>(*value);
-}
-
-std::optional<Value> Solution::objective() const {
-  if (!data_->objective) return std::nullopt;
-  if (!has_integer_objective())
-    throw UnsupportedError("", 0, "the objective has decimals: ask for real_objective");
-  const core::Wide value = core::in_file_units(data_->units, *data_->objective).floor();
-  if (value != static_cast<Value>(value))
-    throw LimitError("the objective passes 64 bits: ask for real_objective");
-  return static_cast<Value>(value);
-}
-
-std::optional<double> Solution::real_objective() const {
-  if (!data_->objective) return std::nullopt;
-  return core::in_file_units(data_->units, *data_->objective).nearest_double();
-}
-
-bool Solution::has_integer_objective() const {
-  return data_->objective && data_->units.decimals == 0;
-}
-
 SolveResult solve(const Model& model, const SolveOptions& options) {
   const detail::ModelData& data = detail::Access::data(model);
-  const core::SolverOptions settings = detail::solver_options(options, data);
+  std::optional<core::Model> penalised;
+  if (!data.model.soft.empty()) penalised = core::with_penalties(data.model);
+  const core::Model& whole = penalised ? *penalised : data.model;
+  detail::SolveCall call(options, data, whole.objective);
   core::Reply<core::SearchResult> reply =
-      core::ask_solve(data.model, settings, detail::job_for(data.model, settings));
-  SolveResult result = detail::solve_result(data, reply.result, reply.seconds);
+      core::ask_solve(whole, call.options, detail::job_for(whole, call.options));
+  SolveResult result = call.result(reply.result, reply.seconds);
   result.report = std::move(reply.report);
   return result;
 }
 
+struct detail::ParetoData {
+  ParetoData(Model copy, const ParetoOptions& given)
+      : model(std::move(copy)),
+        search(core::with_penalties(Access::data(model).model)),
+        options{.seed = given.seed, .threads = given.threads},
+        deadline(given.time_limit, {}) {}
+
+  Model model;
+  core::ParetoSearch search;
+  SolveOptions options;
+  Deadline deadline;
+};
+
+ParetoFront::ParetoFront(const Model& model, const ExprList& objectives,
+                         const ParetoOptions& options) {
+  Model copy = model;
+  if (!detail::Access::items(objectives).empty()) copy.minimize_ranked(objectives);
+  core::Objective& objective = detail::Access::data(copy).model.objective;
+  if (objective.terms.empty())
+    throw std::invalid_argument("a Pareto front needs objectives, and the model has none");
+  objective.ranked = true;
+  data_ = std::make_unique<detail::ParetoData>(std::move(copy), options);
+}
+
+ParetoFront::ParetoFront(ParetoFront&& other) noexcept = default;
+ParetoFront& ParetoFront::operator=(ParetoFront&& other) noexcept = default;
+ParetoFront::~ParetoFront() = default;
+
+SolveResult ParetoFront::next(const std::stop_token& stop) {
+  const detail::Deadline either(std::nullopt, stop);
+  const std::stop_callback relay(data_->deadline.token(), either.relay());
+  data_->options.stop = either.token();
+  detail::SolveCall call(data_->options, detail::Access::data(data_->model),
+                         data_->search.objective());
+  const core::Reply<core::SearchResult> reply = data_->search.next(call.options);
+  return call.result(reply.result, reply.seconds);
+}
+
+bool ParetoFront::complete() const {
+  return data_->search.is_complete();
+}
+
 struct detail::SolutionsData {
-  SolutionsData(Identity identity, core::Model model, const SolutionsOptions& options)
-      : owner(std::move(identity)),
+  SolutionsData(const ModelData& data, core::Model model, const SolutionsOptions& options)
+      : handle_of(data, {}),
         enumerator(std::move(model), solver_options(options)),
         deadline(options.time_limit, {}) {}
 
-  Identity owner;
+  SolutionMaker handle_of;
   core::Enumerator enumerator;
   Deadline deadline;
 };
@@ -75,7 +84,7 @@ Solutions::Solutions(const Model& model, const SolutionsOptions& options) {
       copy.declarations.push_back({.cells = {term}});
     }
   }
-  data_ = std::make_unique<detail::SolutionsData>(data.identity, std::move(copy), options);
+  data_ = std::make_unique<detail::SolutionsData>(data, std::move(copy), options);
 }
 
 Solutions::Solutions(Solutions&& other) noexcept = default;
@@ -87,7 +96,7 @@ std::optional<Solution> Solutions::next(const std::stop_token& stop) {
   const std::stop_callback relay(data_->deadline.token(), either.relay());
   const std::optional<core::Solution> found = data_->enumerator.next(either.token());
   if (!found) return std::nullopt;
-  return detail::solution_handle(data_->owner, *found, {});
+  return data_->handle_of(*found);
 }
 
 bool Solutions::complete() const {

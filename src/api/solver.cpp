@@ -4,7 +4,7 @@
 
 #include "api/options.hpp"
 #include "app/answers.hpp"
-#include "solve/incremental_solver.hpp"
+#include "explain/exact.hpp"
 
 namespace tauten {
 
@@ -28,6 +28,12 @@ struct detail::SolverData {
   std::vector<core::IncrementalSolver::Selector> in_force;
   std::vector<Label> labels;  // of those
   std::vector<Assumption> conflicting;
+  std::optional<Solution> last;
+
+  /// These are solutions of the model when it had so many variables and constraints, and this
+  /// objective.
+  std::vector<core::Assignment> witnesses;
+  std::tuple<std::size_t, std::size_t, core::Terms> witnessed;
 };
 
 Solver::Solver(const Model& model) : data_(std::make_unique<detail::SolverData>(model)) {}
@@ -62,6 +68,16 @@ PropagationStatus Solver::propagate(const std::stop_token& stop) {
   return core::status_of(data_->checked_solver().propagate(data_->in_force, stop));
 }
 
+Propagation Solver::propagate_exactly(const std::stop_token& stop) {
+  const core::Model& model = data_->data.model;
+  core::IncrementalSolver& solver = data_->checked_solver();
+  const std::tuple now(model.variables.size(), model.constraints.size(), model.objective.terms);
+  if (std::exchange(data_->witnessed, now) != now) data_->witnesses.clear();
+  core::Closure closure = core::exact_domains(solver, data_->in_force, data_->witnesses, stop);
+  return detail::Access::wrap<Propagation>(std::make_shared<const detail::PropagationData>(
+      detail::PropagationData{data_->identity, std::move(closure)}));
+}
+
 Domain Solver::domain(const Var& variable) {
   const bool inconsistent = propagate() == PropagationStatus::inconsistent;
   const core::Term term =
@@ -72,20 +88,27 @@ Domain Solver::domain(const Var& variable) {
 }
 
 SolveResult Solver::solve(const SolveOptions& options) {
+  SolveOptions hinted = options;
+  if (!options.hint.solution && options.hint.values.empty() && options.checkpoint.empty())
+    hinted.hint.solution = data_->last;
   core::IncrementalSolver& solver = data_->checked_solver();
   data_->conflicting.clear();
   const auto blame = [&](const std::vector<core::IncrementalSolver::Selector>& switches) {
     for (const std::size_t which : switches) data_->conflicting.push_back(Assumption{which});
   };
-  const core::SolverOptions settings = detail::solver_options(options, data_->data);
-  if (!core::suits_incremental_solver(data_->data.model.objective.goal, settings)) {
-    SolveResult result = tauten::solve(snapshot(), options);
+  const core::Model& model = data_->data.model;
+  SolveResult result;
+  if (model.soft.empty() &&
+      core::suits_incremental_solver(model.objective.goal, detail::solver_options(options))) {
+    detail::SolveCall call(hinted, data_->data, model.objective);
+    const auto reply = core::ask_solve(solver, {data_->in_force}, call.options);
+    result = call.result(reply.result.result, reply.seconds);
+    if (result.status == SolveStatus::unsatisfiable) blame(reply.result.core);
+  } else {
+    result = tauten::solve(snapshot(), hinted);
     if (result.status == SolveStatus::unsatisfiable) blame(data_->in_force);
-    return result;
   }
-  const auto reply = core::ask_solve(solver, {data_->in_force}, settings);
-  SolveResult result = detail::solve_result(data_->data, reply.result.result, reply.seconds);
-  if (result.status == SolveStatus::unsatisfiable) blame(reply.result.core);
+  if (result.solution) data_->last = result.solution;
   return result;
 }
 

@@ -19,11 +19,6 @@ Interval known_range(const detail::ModelData& data, const Expr& expression) {
   return domain.empty() ? Interval{} : Interval{domain.min(), domain.max()};
 }
 
-void require_own(const detail::ModelData& data, const Expr& expression) {
-  core::Model scratch;
-  detail::import_term(scratch, expression, data.identity, data.model.variables.size());
-}
-
 /// Returns the task's name. All that can be refused is, before anything is added.
 std::string checked_task(const detail::ModelData& data, const IntervalOptions& options) {
   detail::checked_value(options.earliest);

@@ -5,6 +5,7 @@ namespace tauten::core {
 Limits::Limits(SolverOptions& options, Memory memory)
     : deadline_(options.time_limit, options.stop) {
   options.stop = deadline_.token();
+  if (options.time_limit) options.deadline = detail::Deadline::end_of(*options.time_limit);
   if (memory != Memory::watched || !options.memory_limit || options.budget != nullptr) return;
   options.budget = &budget_.emplace(*options.memory_limit);
   // Pages that the heap has kept from earlier work would hide the growth.

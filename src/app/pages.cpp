@@ -4,6 +4,7 @@
 
 #include "app/answers.hpp"
 #include "app/report/page.hpp"
+#include "app/search_log.hpp"
 #include "explain/derivation.hpp"
 #include "model/result/gap.hpp"
 #include "tauten/error.hpp"
@@ -75,7 +76,7 @@ std::string SearchPage::finish(const SearchResult& result) {
   std::string line(to_string(status_of(model_.objective.goal, result)));
   const ObjectiveUnits& units = model_.objective.units;
   if (result.last && !result.last->objective.empty()) {
-    line += ", objective " + in_file_units(units, result.last->objective.front()).text();
+    line += ", objective " + objective_text(model_.objective, result.last->objective);
   }
   if (result.bound && !is_complete(result))
     line += ", bound " + in_file_units(units, *result.bound).text();

@@ -19,6 +19,7 @@
 #include "formats/flatzinc/reader.hpp"
 #include "formats/flatzinc/symbols.hpp"
 #include "formats/foreign.hpp"
+#include "formats/json/model_form.hpp"
 #include "formats/linear/reader.hpp"
 #include "formats/minizinc/introduced_names.hpp"
 #include "formats/minizinc/switches.hpp"
@@ -142,7 +143,8 @@ Language ProblemFiles::recognise() {
   if (std::any_of(paths_.begin(), paths_.end(), has_minizinc_ending)) {
     if (paths_.size() > 1 || !is_data) return Language::minizinc;
   }
-  if (paths_.size() == 1 && flatzinc::is_json_form(head)) return Language::flatzinc;
+  if (paths_.size() == 1 && flatzinc::is_json_form(head))
+    return is_model_form(head) ? Language::json : Language::flatzinc;
   const bool opens_like_flatzinc =
       text.empty() || opens_with_word(text, {"predicate", "var", "array", "int", "bool", "set",
                                              "float", "constraint", "solve"});
@@ -211,12 +213,15 @@ Loaded ProblemFiles::read(bool own_variables) {
   if (language_ == Language::minizinc) return read_minizinc(own_variables);
   if (options_.digest) first_.start_digest();
   const bool flat = language_ == Language::flatzinc;
-  Model model = flat ? read_flatzinc(first_, options_)
+  Model model = flat                          ? read_flatzinc(first_, options_)
+                : language_ == Language::json ? read_model_form(first_, options_)
                 : language_ == Language::xcsp3
                     ? read_xcsp3(first_, options_)
                     : read_linear(first_, format_of(language_), options_);
   if (flat) flatzinc::tidy_origins(model);
-  return {.model = std::move(model), .digest = first_.digest()};
+  return {.model = std::move(model),
+          .digest = first_.digest(),
+          .is_xcsp3 = language_ == Language::xcsp3};
 }
 
 Loaded ProblemFiles::read_minizinc(bool own_variables) {
@@ -262,6 +267,7 @@ Loaded ProblemFiles::read_minizinc(bool own_variables) {
       });
     }
     minizinc::hide_introduced_names(compiled.model);
+    compiled.model.separable = selectors.has_value();
     return {std::move(compiled.model), std::move(compiled.output_model), {}, compiled.digest};
   } catch (const UnsupportedError& error) {
     throw UnsupportedError("", 0, with_own_names(error.what()));
@@ -274,7 +280,9 @@ Format format_of(Language language) {
   if (language == Language::mps) return Format::mps;
   if (language == Language::lp) return Format::lp;
   if (language == Language::opb) return Format::opb;
-  return language == Language::xcsp3 || is_weighted(language) ? Format::xcsp3 : Format::flatzinc;
+  return language == Language::xcsp3 || language == Language::json || is_weighted(language)
+             ? Format::xcsp3
+             : Format::flatzinc;
 }
 
 Language language_named(const std::string& name) {
@@ -284,6 +292,7 @@ Language language_named(const std::string& name) {
   if (name == "mps") return Language::mps;
   if (name == "lp") return Language::lp;
   if (name == "opb") return Language::opb;
+  if (name == "json") return Language::json;
   if (name == "wcsp") return Language::wcsp;
   if (name == "uai") return Language::uai;
   if (name == "csv") return Language::csv;
@@ -291,7 +300,7 @@ Language language_named(const std::string& name) {
   if (name == "dimacs") return Language::dimacs;
   throw std::invalid_argument(
       fmt::format("there is no format '{}'; choose from xcsp3, flatzinc, minizinc, mps, lp, opb, "
-                  "wcsp, uai, csv, gqr, dimacs",
+                  "json, wcsp, uai, csv, gqr, dimacs",
                   name));
 }
 

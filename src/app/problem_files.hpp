@@ -19,6 +19,7 @@ enum class Language : std::uint8_t {
   mps,
   lp,
   opb,
+  json,
   wcsp,
   uai,
   csv,
@@ -51,6 +52,7 @@ struct Loaded {
   /// If the options ask for it, this is the CRC of the text, or of a MiniZinc model's FlatZinc and
   /// names.
   std::optional<std::uint64_t> digest;
+  bool is_xcsp3 = false;
 };
 
 /// The files hold one problem: a single file, or a MiniZinc model with its data.

@@ -6,9 +6,10 @@
 
 #include "app/answers.hpp"
 #include "app/limits.hpp"
+#include "app/model_output.hpp"
 #include "app/pages.hpp"
+#include "app/search_log.hpp"
 #include "explain/exact.hpp"
-#include "formats/xcsp3/writer.hpp"
 #include "util/io/output_file.hpp"
 
 namespace tauten::core {
@@ -27,9 +28,9 @@ void require(bool condition, const char* rule) {
 }
 
 void check_workers(const SolverOptions& options) {
-  require(options.threads != 0, "the work needs at least one thread");
   require(!options.resume || !options.checkpoint.empty(), "resume needs a checkpoint");
   require(options.gap >= 0 && options.gap <= 1, "the gap is a fraction from 0 to 1");
+  require(options.absolute_gap >= 0, "the absolute gap is 0 or more");
   require(options.checkpoint_seconds > 0, "the time between checkpoints is more than 0 seconds");
 }
 
@@ -68,15 +69,17 @@ Closure run_propagation(const Model& model, std::string_view algorithm,
 Reply<SearchResult> ask_solve(const Model& model, SolverOptions options, cubes::Job job) {
   const Goal goal = model.objective.goal;
   check_workers(options);
-  require(options.learning || options.gap == 0 || goal == Goal::satisfy,
+  require(options.learning || !options.has_gap() || goal == Goal::satisfy,
           "a gap needs learning, since a depth-first search proves no bound before its end");
   if (cubes::is_distributed_or_checkpointed(options, job)) {
+    require(options.hint.empty(), "a hint does not go with a checkpoint or with MPI");
     require(!options.report, "a report does not go with a checkpoint");
     require(options.learning || options.lists_solutions(goal),
             "a checkpoint needs learning, for one solution or the best");
   }
   job.identity.question.insert(0, question_of(options, goal));
   const Limits limits(options, Limits::Memory::watched);
+  log_events(model.objective, options);
   std::optional<SearchPage> page;
   if (options.report) options.trace = &page.emplace(model, options.stop).trace;
   Reply<SearchResult> reply = timed([&] {
@@ -86,6 +89,7 @@ Reply<SearchResult> ask_solve(const Model& model, SolverOptions options, cubes::
       return SearchResult();
     }
   });
+  log_summary(model.objective, options, reply.result, reply.seconds);
   if (page) reply.report = page->finish(reply.result);
   return reply;
 }
@@ -100,7 +104,10 @@ Reply<IncrementalSolver::Answer> ask_solve(IncrementalSolver& solver,
                                            SolverOptions options) {
   check_workers(options);
   const Limits limits(options, Limits::Memory::watched);
-  return timed([&] { return solver.solve(query, options); });
+  log_events(solver.model().objective, options);
+  Reply<IncrementalSolver::Answer> reply = timed([&] { return solver.solve(query, options); });
+  log_summary(solver.model().objective, options, reply.result.result, reply.seconds);
+  return reply;
 }
 
 Reply<counting::Count> ask_count(const Model& model, SolverOptions options, cubes::Job job) {
@@ -134,12 +141,7 @@ Reply<Closure> ask_propagate(const Model& model, std::string_view algorithm, Sol
   SolveTrace trace;
   if (options.report) options.trace = &trace;
   Reply<Closure> reply = timed([&] { return run_propagation(model, algorithm, options, ranks); });
-  if (output) {
-    as_resource([&] {
-      write_xcsp3(model, reply.result, [&](std::string_view text) { output->write(text); });
-      output->commit();
-    });
-  }
+  if (output) write_model(model, reply.result, options.output_as_json, *output);
   if (options.report)
     reply.report = propagation_page(model, algorithm, reply.result, std::move(trace), options.stop);
   return reply;

@@ -60,7 +60,8 @@ std::string counted(Wide number, std::string_view noun) {
 
 /// Says whether the variable's values are members of an enum, but for the 0 of an absent one.
 bool has_members(const Declaration& declaration, const Variable& variable) {
-  return declaration.value_labels && variable.domain.size() <= declaration.value_labels->size() + 1;
+  return declaration.value_labels &&
+         variable.domain.size() <= declaration.value_labels->names.size() + 1;
 }
 
 std::string describe_domain(const Model& model, const Variable& variable,

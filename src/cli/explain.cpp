@@ -11,18 +11,6 @@
 namespace tauten::core::cli {
 namespace {
 
-void write_origin(JsonWriter& json, const Origin& origin) {
-  json.open('{').key("index").integer(origin.index).key("line").integer(origin.line);
-  json.key("text").text(origin.text).key("file").text(origin.file);
-  if (!origin.name.empty()) json.key("name").text(origin.name);
-  if (!origin.loop.empty()) {
-    json.key("loop").open('{');
-    for (const auto& [name, value] : origin.loop) json.key(name).text(value);
-    json.close('}');
-  }
-  json.close('}');
-}
-
 // Assumptions come after all constraints, so a position past those is one of them.
 void write_steps(JsonWriter& json, const ExplainResult& found, std::size_t constraints) {
   constexpr std::array<std::string_view, 4> kKinds{"inferred", "supposed", "concluded", "searched"};
@@ -58,7 +46,7 @@ std::string diagnosis_json(const Options& options, const Model& model, const Exp
   std::size_t constraints = 0;
   json.key("constraints").open('[');
   for (; constraints < origins.size() && !origins[constraints].assumption; ++constraints) {
-    write_origin(json, origins[constraints]);
+    write_json_origin(json, origins[constraints]);
   }
   json.close(']').key("assumptions").open('[');
   for (const Origin& origin : std::span(origins).subspan(constraints)) json.text(origin.text);

@@ -14,7 +14,7 @@
 #include "cli/heap.hpp"
 #include "cli/job.hpp"
 #include "cli/overwrites.hpp"
-#include "cli/weighted.hpp"
+#include "cli/weighted/problem.hpp"
 #include "cli/workers.hpp"
 #include "formats/xcsp3/printer.hpp"
 #include "tauten/error.hpp"
@@ -61,6 +61,8 @@ void refuse_misplaced_options(const Options& options, const ProblemFiles& files)
     throw std::invalid_argument(
         fmt::format("{} is for UAI files only", options.evidence ? "--evidence" : "--marginals"));
   }
+  if (options.hint_file && (files.has_networks() || is_weighted(language)))
+    throw std::invalid_argument("--hint does not apply to networks, or to wcsp and UAI files");
   if (files.has_networks()) return;
   if (options.calculus || is_for_networks_only(options.algorithm)) {
     throw std::invalid_argument((options.calculus ? "--calculus" : options.algorithm) +
@@ -69,8 +71,9 @@ void refuse_misplaced_options(const Options& options, const ProblemFiles& files)
   if (options.command == Command::solve && options.order_names && !is_weighted(language)) {
     throw std::invalid_argument("solve takes --order for wcsp and UAI files only");
   }
-  if (!options.output.empty() && language != Language::xcsp3) {
-    throw UnsupportedError(options.files.front(), 0, "--output writes XCSP3 problems only");
+  if (!options.output.empty() && is_weighted(language)) {
+    throw UnsupportedError(options.files.front(), 0,
+                           "--output cannot write the tables of a wcsp or UAI file");
   }
 }
 
@@ -138,7 +141,10 @@ void write_whole(OutputFile& file, std::string_view text) {
 
 SolverOptions Invocation::solver_options() const {
   SolverOptions given = options;
-  given.time_limit.reset();
+  if (const auto limit = std::exchange(given.time_limit, std::nullopt)) {
+    const std::chrono::duration<double> spent(console.seconds());
+    given.deadline = Clock::now() + *limit - std::chrono::duration_cast<Clock::duration>(spent);
+  }
   given.stop = watchdog.token();
   given.budget = watchdog.budget();
   return given;
@@ -151,9 +157,9 @@ void Invocation::refuse_missing_report() const {
 Loaded Invocation::load(bool own_variables, const std::function<void()>& give_up) {
   std::optional<Watchdog::Backstop> backstop;
   const bool explaining = options.command == Command::explain;
-  const Origins origins = explaining       ? Origins::separable
-                          : options.report ? Origins::noted
-                                           : Origins::none;
+  const Origins origins = explaining                                  ? Origins::separable
+                          : options.report || !options.output.empty() ? Origins::noted
+                                                                      : Origins::none;
   try {
     ProblemFiles files(
         options.files, options.language,
@@ -174,9 +180,17 @@ Loaded Invocation::load(bool own_variables, const std::function<void()>& give_up
     if (files.has_networks()) run_networks(*this, files);
     // Giving up on MiniZinc would leave its temporary files behind.
     if (files.language() != Language::minizinc) backstop.emplace(watchdog, give_up);
-    Loaded loaded = is_weighted(files.language())
-                        ? load_weighted(*this, files, backstop)
-                        : files.read(own_variables || !options.assumptions.empty());
+    Loaded loaded =
+        is_weighted(files.language())
+            ? load_weighted(*this, files, backstop)
+            : files.read(own_variables || !options.assumptions.empty() || options.hint_file);
+    // Only a saved model says which conventions its answers follow.
+    if (files.language() == Language::json) format = loaded.model.format;
+    if (explaining && !loaded.model.separable) {
+      throw UnsupportedError(options.files.front(), 0,
+                             "this was saved from MiniZinc with its constraints folded together; "
+                             "explain the MiniZinc model");
+    }
     if (!explaining) assume(loaded.model, options.assumptions);
     console.log(fmt::format("read {} variables and {} constraints", loaded.model.variables.size(),
                             loaded.model.constraints.size()));

@@ -22,14 +22,16 @@ Options printing(std::string text) {
 
 void add_shared_options(CLI::App& command, Options& options) {
   command
-      .add_option("files", options.files,
-                  "XCSP3, FlatZinc, MPS, LP, OPB, wcsp, UAI, a network, or MiniZinc and its data; "
-                  "- is standard input")
+      .add_option(
+          "files", options.files,
+          "XCSP3, FlatZinc, MPS, LP, OPB, JSON, wcsp, UAI, a network, or MiniZinc and its data; "
+          "- is standard input")
       ->type_name("FILE")
       ->required();
-  add_valued(command, "--format", "NAME",
-             "xcsp3, flatzinc, minizinc, mps, lp, opb, wcsp, uai, csv, gqr or dimacs [by content]",
-             [&](const std::string& name) { options.language = language_named(name); });
+  add_valued(
+      command, "--format", "NAME",
+      "xcsp3, flatzinc, minizinc, mps, lp, opb, json, wcsp, uai, csv, gqr or dimacs [by content]",
+      [&](const std::string& name) { options.language = language_named(name); });
   command
       .add_option("--assume", options.assumptions, "Narrow a domain first: 'x[2]=3', !=, <=, >=")
       ->type_name("FACT")
@@ -81,6 +83,11 @@ void add_count_options(CLI::App& command, Options& options) {
 void add_solve_options(CLI::App& command, Options& options) {
   command.add_flag("-i,--intermediate", options.intermediate, "Print every improving solution");
   command.add_flag("-s,--statistics", options.statistics, "Print statistics");
+  add_valued(command, "--hint", "FILE", "Start from the solution that --json has printed",
+             [&](const std::string& path) {
+               if (path.empty()) throw std::invalid_argument("--hint takes the name of a file");
+               options.hint_file = path;
+             });
   add_valued(command, "--order", "LIST",
              "For a wcsp or UAI file: variables as a,b,c, or [min-fill]",
              [&](const std::string& list) { options.order_names = list; });
@@ -140,6 +147,8 @@ Options parse_options(const std::vector<std::string>& arguments) {
   if (options.evidence == "-" && options.files.front() == "-") {
     throw std::invalid_argument("the problem and --evidence would both read standard input");
   }
+  if (options.hint_file == "-" && options.files.front() == "-")
+    throw std::invalid_argument("the problem and --hint would both read standard input");
   options.report = options.report_file.has_value();
   options.command = solve     ? Command::solve
                     : explain ? Command::explain

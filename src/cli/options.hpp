@@ -22,6 +22,7 @@ struct Options : SolverOptions {
   std::optional<std::string> calculus;
   std::optional<std::string> evidence;
   std::vector<std::string> assumptions;
+  std::optional<std::string> hint_file;
   bool json = false;
   bool summary = false;
   bool verbose = false;

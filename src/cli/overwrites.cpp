@@ -5,7 +5,8 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "cli/weighted.hpp"
+#include "app/model_output.hpp"
+#include "cli/weighted/problem.hpp"
 #include "formats/networks/reader.hpp"
 #include "util/io/output_file.hpp"
 
@@ -26,6 +27,7 @@ std::vector<GuardedFile> files_to_read(const Options& options, Language language
                      files.empty()});
   };
   for (const std::string& path : options.files) add(path, "the input");
+  if (options.hint_file) add(*options.hint_file, "the hint");
   if (const std::string path = evidence_file(options, language); !path.empty())
     add(path, "the evidence");
   for (const std::string& path : calculus_files(options.calculus.value_or("")))
@@ -44,6 +46,8 @@ bool may_be_included(const std::string& path) {
 void refuse_overwrites(const Options& options, Language language) {
   if (options.output.empty() && !options.report && options.checkpoint.empty()) return;
   std::vector<GuardedFile> guarded = files_to_read(options, language);
+  const bool keeps_format = language == Language::xcsp3 || language >= Language::csv ||
+                            (language == Language::json && !names_xcsp3(options.output));
   for (const auto& [flag, path] :
        {std::pair<std::string_view, std::string>("--output", options.output),
         {"--report", options.report_file.value_or("")},
@@ -57,8 +61,8 @@ void refuse_overwrites(const Options& options, Language language) {
         same_file(path, "/dev/stdout"))
       victim = "the file that standard output goes to";
     for (const GuardedFile& file : guarded) {
-      if ((!file.is_problem || flag != "--output") && same_file(path, file.path))
-        victim = file.role;
+      const bool may_replace = file.is_problem && flag == "--output" && keeps_format;
+      if (!may_replace && same_file(path, file.path)) victim = file.role;
     }
     if (!victim.empty()) {
       throw std::invalid_argument(

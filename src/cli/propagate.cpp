@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "app/answers.hpp"
+#include "app/model_output.hpp"
 #include "app/questions.hpp"
 #include "cli/by_name.hpp"
 #include "cli/closure_report.hpp"
@@ -76,6 +77,7 @@ void refuse_what_ranks_cannot_do(const Options& options) {
   Model& model = loaded.model;
   declare_named_variables(model);
   SolverOptions settings = propagation_options(invocation, model);
+  settings.output_as_json = !loaded.is_xcsp3 && !names_xcsp3(options.output);
   require_same_input(loaded.digest.value_or(loaded.model.constraints.size()));
   if (job() != nullptr && job()->rank() != 0) {
     settings.output.clear();

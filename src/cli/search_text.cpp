@@ -68,6 +68,11 @@ class FlatZincText final : public SearchText {
     if (each_) append(out, solution);
   }
 
+  void found_point(std::string& out, const Solution& solution) override {
+    each_ = true;
+    found(out, solution);
+  }
+
   void ended(std::string& out, const SearchResult& result, const Timing& timing) override {
     if (!each_ && result.last) append(out, *result.last);
     out += flatzinc_status_line(is_complete(result), result.last.has_value());
@@ -115,9 +120,14 @@ class CompetitionText final : public SearchText {
     if (is_optimising(model_)) {
       out += model_.format == Format::opb
                  ? "o " + objective_text(model_, solution.objective.front()) + '\n'
-                 : xcsp3_objective_line(solution.objective);
+                 : xcsp3_objective_line(model_.objective.shown(solution.objective));
     }
     if (each_) append(out, solution, false);
+  }
+
+  void found_point(std::string& out, const Solution& solution) override {
+    each_ = true;
+    found(out, solution);
   }
 
   void ended(std::string& out, const SearchResult& result, const Timing& timing) override {
@@ -125,7 +135,7 @@ class CompetitionText final : public SearchText {
                                       Xcsp3Status::unsatisfiable, Xcsp3Status::unknown};
     const SolveStatus status = status_of(model_.objective.goal, result);
     out += xcsp3_status_line(kStatuses.at(static_cast<std::size_t>(status)));
-    if (each_ && !is_optimising(model_)) {
+    if (each_ && (!is_optimising(model_) || model_.objective.pareto)) {
       out += fmt::format("d FOUND SOLUTIONS {}\nd {} EXPLORATION\n", result.solutions,
                          is_complete(result) ? "COMPLETE" : "INCOMPLETE");
     } else if (result.last) {
@@ -139,7 +149,8 @@ class CompetitionText final : public SearchText {
     if (options_.summary) return;
     out += model_.format == Format::opb
                ? opb_solution_lines(model_, solution.values)
-               : xcsp3_solution_line(model_, solution.values, solution.objective, optimum);
+               : xcsp3_solution_line(model_, solution.values,
+                                     model_.objective.shown(solution.objective), optimum);
   }
 
   const Options& options_;
@@ -157,6 +168,11 @@ class SolText final : public SearchText {
     if (!each_) return;
     out += fmt::format("# Solution {}\n", ++printed_);
     append(out, solution);
+  }
+
+  void found_point(std::string& out, const Solution& solution) override {
+    each_ = true;
+    found(out, solution);
   }
 
   void ended(std::string& out, const SearchResult& result, const Timing& timing) override {
@@ -187,22 +203,28 @@ class JsonText final : public SearchText {
   JsonText(const Options& options, const Model& model) : options_(options), model_(model) {}
 
   void found(std::string& /*out*/, const Solution& /*solution*/) override {}
+  void found_point(std::string& /*out*/, const Solution& solution) override {
+    front_.push_back(solution);
+  }
 
   void ended(std::string& out, const SearchResult& result, const Timing& timing) override {
     JsonWriter json(out);
     json.open('{').key("status").text(to_string(status_of(model_.objective.goal, result)));
     json.key("complete").boolean(is_complete(result)).key("solutions").integer(result.solutions);
-    if (result.last && !result.last->objective.empty()) {
-      const std::vector<Int>& objective = result.last->objective;
-      json.key("objective");
-      if (objective.size() > 1) json.open('[');
-      for (const Int value : objective) json.number(objective_text(model_, value));
-      if (objective.size() > 1) json.close(']');
-    }
+    if (result.last) write_objective(json, *result.last);
     if (result.bound) json.key("bound").number(objective_text(model_, *result.bound));
     if (const auto gap = relative_gap(model_.objective.units, result))
       json.key("gap").decimal(*gap);
-    if (result.last && !options_.summary) write_json_solution(json, model_, result.last->values);
+    if (result.last && !options_.summary) write_values(json, *result.last);
+    if (model_.objective.pareto) {
+      json.key("front").open('[');
+      for (const Solution& point : front_) {
+        write_objective(json.open('{'), point);
+        if (!options_.summary) write_values(json, point);
+        json.close('}');
+      }
+      json.close(']');
+    }
     json.key("stats").open('{').key("applications").integer(result.statistics.propagations);
     json.key("seconds").decimal(timing.solving);
     for (const auto& [name, count] : named_counters(result.statistics)) {
@@ -220,14 +242,47 @@ class JsonText final : public SearchText {
   }
 
  private:
+  void write_objective(JsonWriter& json, const Solution& solution) const {
+    if (solution.objective.empty()) return;
+    const bool is_list = solution.objective.size() > 1 || model_.objective.ranked;
+    json.key("objective");
+    if (is_list) json.open('[');
+    for (const Int value : model_.objective.shown(solution.objective))
+      json.number(objective_text(model_, value));
+    if (is_list) json.close(']');
+  }
+
+  void write_values(JsonWriter& json, const Solution& solution) const {
+    write_json_solution(json, model_, solution.values);
+    if (model_.soft.empty()) return;
+    json.key("broken").open('[');
+    for (const SoftConstraint& soft : model_.soft) {
+      if (solution.values[soft.broken] != 0) write_json_origin(json, soft.origin);
+    }
+    json.close(']');
+  }
+
   const Options& options_;
   const Model& model_;
+  std::vector<Solution> front_;
 };
 
 }  // namespace
 
+void write_json_origin(JsonWriter& json, const Origin& origin) {
+  json.open('{').key("index").integer(origin.index).key("line").integer(origin.line);
+  json.key("text").text(origin.text).key("file").text(origin.file);
+  if (!origin.name.empty()) json.key("name").text(origin.name);
+  if (!origin.loop.empty()) {
+    json.key("loop").open('{');
+    for (const auto& [name, value] : origin.loop) json.key(name).text(value);
+    json.close('}');
+  }
+  json.close('}');
+}
+
 void write_json_member(JsonWriter& json, const Declaration& declaration, Int value) {
-  const bool member = value >= 1 && value <= std::ssize(*declaration.value_labels);
+  const bool member = declaration.value_labels->has(value);
   member ? json.text(label_of(declaration.value_labels, value)) : json.null();
 }
 

@@ -22,8 +22,13 @@ class SearchText {
 
   /// Writes a solution as soon as it is found.
   virtual void found(std::string& out, const Solution& solution) = 0;
+
+  /// Writes a point of a Pareto front, in place of `found`.
+  virtual void found_point(std::string& out, const Solution& solution) = 0;
   virtual void ended(std::string& out, const SearchResult& result, const Timing& timing) = 0;
 };
+
+void write_json_origin(JsonWriter& json, const Origin& origin);
 
 /// Writes the name of a value of the declaration's enum, or null for the 0 of an absent one.
 void write_json_member(JsonWriter& json, const Declaration& declaration, Int value);

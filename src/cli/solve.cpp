@@ -4,8 +4,9 @@
 #include <new>
 
 #include "app/answers.hpp"
-#include "app/questions.hpp"
+#include "app/pareto.hpp"
 #include "cli/commands.hpp"
+#include "cli/hint_file.hpp"
 #include "cli/invocation.hpp"
 #include "cli/job.hpp"
 #include "cli/minizinc_filter.hpp"
@@ -13,6 +14,7 @@
 #include "cli/workers.hpp"
 #include "explain/assumption_core.hpp"
 #include "formats/flatzinc/printer.hpp"
+#include "model/penalties.hpp"
 #include "model/result/gap.hpp"
 
 namespace tauten::core::cli {
@@ -41,10 +43,22 @@ class SearchReporter {
     so_far_.last = solution;
     ++so_far_.solutions;
     text_->found(pending_, solution);
-    if (options_.verbose) console_.log(describe_progress());
     // A flood of solutions shares system calls; on_progress prints the stragglers.
     if (!solution.objective.empty() || now - flushed_ > kPatience) flush();
     printing_ += seconds_since(now);
+  }
+
+  void on_point(const Solution& solution) {
+    const std::scoped_lock lock(mutex_);
+    so_far_.last = solution;
+    ++so_far_.solutions;
+    text_->found_point(pending_, solution);
+    flush();
+  }
+
+  void on_bound(std::optional<Int> bound) {
+    const std::scoped_lock lock(mutex_);
+    so_far_.bound = bound;
   }
 
   void on_progress(const SearchStatistics& statistics) {
@@ -65,7 +79,8 @@ class SearchReporter {
   void finish(const SearchResult* result = nullptr) {
     const std::scoped_lock lock(mutex_);
     if (result != nullptr) so_far_ = *result;
-    console_.log("ended with " + describe_progress());
+    // A search that ends by itself logs its own summary.
+    if (result == nullptr) console_.log("ended with " + describe_progress());
     if (so_far_.open_ended) {
       console_.warn(
           "the search covered all values smaller in size than 2^62, but some domains or "
@@ -97,6 +112,7 @@ class SearchReporter {
     if (so_far_.last && !so_far_.last->objective.empty()) {
       line += ", best " + in_file_units(units_, so_far_.last->objective.front()).text();
     }
+    if (so_far_.bound) line += ", bound " + in_file_units(units_, *so_far_.bound).text();
     return fmt::format("{}, {} nodes, {} failures", line, so_far_.statistics.nodes,
                        so_far_.statistics.failures);
   }
@@ -144,6 +160,12 @@ SolverOptions search_options(Invocation& invocation, Goal goal) {
   if (goal == Goal::satisfy && options.gap > 0) {
     invocation.console.warn("--gap has no effect without an objective");
   }
+  if (goal == Goal::satisfy && options.absolute_gap > 0)
+    invocation.console.warn("--absolute-gap has no effect without an objective");
+  if (invocation.options.verbose)
+    options.on_log = [&console = invocation.console](const std::string& line) {
+      console.log(line);
+    };
   const bool lists = options.lists_solutions(goal);
   refuse_with_cubes(invocation.options, !options.learning && !lists,
                     "--no-learning, for one solution or the best,");
@@ -166,17 +188,49 @@ void report_core(const Model& model, const SearchResult& result, const SolverOpt
   }
 }
 
+/// Prints the points that are proved to lie on the front.
+[[noreturn]] void list_front(Invocation& invocation, const Model& model, const SolverOptions& given,
+                             SearchReporter& reporter) {
+  if (given.report || given.has_gap() || invocation.options.uses_mpi_or_checkpoint())
+    throw std::invalid_argument(
+        "a Pareto front does not go with --report, a gap, --checkpoint or --mpi");
+  SolverOptions options = given;
+  options.deadline.reset();
+  const Watchdog::Backstop backstop(invocation.watchdog, [&] { reporter.finish_and_leave(); });
+  ParetoSearch search(model);
+  SearchResult all;
+  for (bool goes_on = true; goes_on;) {
+    const SearchResult next = search.next(options).result;
+    all.statistics.add(next.statistics);
+    all.open_ended = next.open_ended;
+    goes_on = next.last && is_complete(next);
+    if (!goes_on) break;
+    reporter.on_point(*(all.last = next.last));
+    ++all.solutions;
+  }
+  all.exhausted = search.is_complete();
+  reporter.finish_and_leave(&all);
+}
+
 }  // namespace
 
 void run_solve(Invocation& invocation) {
   refuse_with_cubes(invocation.options, invocation.options.report, "--report");
-  const Loaded loaded =
-      invocation.load(invocation.options.json, [&] { leave_unknown(invocation); });
+  Loaded loaded = invocation.load(invocation.options.json, [&] { leave_unknown(invocation); });
+  loaded.model = with_penalties(std::move(loaded.model));
   SolverOptions options = search_options(invocation, loaded.model.objective.goal);
+  if (const auto& path = invocation.options.hint_file)
+    options.hint = read_hint(*path, loaded.model, invocation.console);
   const cubes::Job workers = job_of(invocation, loaded);
   SearchReporter reporter(invocation, loaded);
-  options.on_solution = [&](const Solution& solution) { reporter.on_solution(solution); };
   options.on_progress = [&](const SearchStatistics& now) { reporter.on_progress(now); };
+  if (loaded.model.objective.pareto) list_front(invocation, loaded.model, options, reporter);
+  options.on_solution = [&](const Solution& solution) { reporter.on_solution(solution); };
+  if (loaded.model.objective.goal != Goal::satisfy) {
+    options.on_event = [&](const SearchEvent& event) {
+      if (event.stage == 0) reporter.on_bound(event.bound);
+    };
+  }
   std::shared_ptr<void> engine;
   options.keep_alive = &engine;
   std::optional<Watchdog::Backstop> backstop;

@@ -4,7 +4,8 @@
 
 #include <charconv>
 #include <stdexcept>
-#include <thread>
+
+#include "util/cores.hpp"
 
 namespace tauten::core::cli {
 namespace {
@@ -45,7 +46,7 @@ std::size_t thread_count(const std::string& text) {
   if (count > kMostThreads) {
     throw std::invalid_argument(fmt::format("-p takes at most {} threads", kMostThreads));
   }
-  return count != 0 ? count : std::max(1U, std::thread::hardware_concurrency());
+  return threads_for(count);
 }
 
 double seconds(std::string_view flag, const std::string& text) {
@@ -70,6 +71,14 @@ double fraction(std::string_view flag, const std::string& text) {
   return number;
 }
 
+double amount(std::string_view flag, const std::string& text) {
+  double number = 0;
+  const auto parsed = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (parsed.ec != std::errc() || parsed.ptr != text.data() + text.size() || !(number >= 0))
+    throw std::invalid_argument(fmt::format("{} takes a number, 0 or more, not '{}'", flag, text));
+  return number;
+}
+
 std::optional<std::chrono::milliseconds> duration(std::string_view flag, const std::string& text) {
   // This is some 30 years; much more would overflow the clock.
   constexpr std::uint64_t kLongest = 1'000'000'000'000;
@@ -87,7 +96,9 @@ void read_value(const detail::Option& option, const std::string& text, Value& va
       throw std::invalid_argument(fmt::format("{} takes the name of a file", flag));
     value = text;
   } else if constexpr (std::same_as<Value, double>) {
-    value = option.kind == Kind::fraction ? fraction(flag, text) : seconds(flag, text);
+    value = option.kind == Kind::fraction ? fraction(flag, text)
+            : option.kind == Kind::amount ? amount(flag, text)
+                                          : seconds(flag, text);
   } else if constexpr (std::same_as<Value, std::optional<std::chrono::milliseconds>>) {
     value = duration(flag, text);
   } else if (option.name == "seed" && text.starts_with('-')) {

@@ -3,10 +3,10 @@
 #include "explain/exact.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "model/names.hpp"
 #include "model/scope.hpp"
-#include "solve/incremental_solver.hpp"
 #include "tauten/error.hpp"
 
 namespace tauten::core {
@@ -26,18 +26,28 @@ struct Candidates {
   [[nodiscard]] bool done() const { return first == values.size(); }
 };
 
-std::vector<Candidates> list_candidates(const Model& model) {
+using Selected = std::span<const IncrementalSolver::Selector>;
+
+std::vector<Candidates> list_candidates(const IncrementalSolver& solver, Selected on,
+                                        const std::vector<Variable>& variables) {
+  const Model& model = solver.model();
   std::vector<bool> wanted(model.variables.size());
-  for (const Constraint& constraint : model.constraints) {
-    for (const VarId x : scope_of(model, constraint)) wanted[x] = true;
-  }
+  const auto mark = [&](const auto& parts) {
+    for (const auto& part : parts) {
+      for (const VarId x : scope_of(model, part)) wanted[x] = true;
+    }
+  };
+  mark(model.constraints);
+  // An objective must be defined.
+  mark(model.objective.terms);
+  for (const IncrementalSolver::Selector which : on) mark(solver.constraints(which));
   std::vector<Candidates> all;
   Wide total = 0;
   for (const Declaration& declaration : model.declarations) {
     for (const Term cell : declaration.cells) {
       if (!cell.is_variable() || !wanted[cell.id()]) continue;
       wanted[cell.id()] = false;
-      const Variable& variable = model.variables[cell.id()];
+      const Variable& variable = variables[cell.id()];
       total += variable.domain.size();
       if (total > kMostExactValues || variable.is_open()) {
         throw LimitError(
@@ -55,15 +65,21 @@ std::vector<Candidates> list_candidates(const Model& model) {
 
 class ExactSearch {
  public:
-  ExactSearch(const Model& model, Closure& closure, const SolverOptions& options)
-      : model_(model),
+  /// Without a list of witnesses, it keeps none.
+  ExactSearch(IncrementalSolver& solver, Selected on, Closure& closure, SolverOptions options,
+              std::vector<Assignment>* witnesses)
+      : solver_(solver),
+        on_(on),
         closure_(closure),
-        options_(options),
-        solver_(model),
-        open_(list_candidates(model)) {}
+        options_(std::move(options)),
+        witnesses_(witnesses),
+        open_(list_candidates(solver, on, closure.variables)) {
+    options_.solution_limit = 1;
+  }
 
   void run() {
-    closure_.inconsistent = refuted({});
+    closure_.inconsistent = !recall_witnesses() && refuted({});
+    if (closure_.inconsistent) closure_.variables.clear();
     while (!closure_.inconsistent && !closure_.stopped) {
       std::erase_if(open_, [](const Candidates& some) { return some.done(); });
       if (open_.empty()) return;
@@ -76,37 +92,57 @@ class ExactSearch {
     std::size_t end = some.first + 1;
     while (end < some.values.size() && !some.settled[end] && end - some.first < 4096) ++end;
     const Range run{some.values[some.first], some.values[end - 1]};
-    const std::vector<IncrementalSolver::Selector> within{
-        solver_.add({Fact{some.variable, Relation::ge, run.min}.as_constraint()}),
-        solver_.add({Fact{some.variable, Relation::le, run.max}.as_constraint()})};
-    if (refuted(within)) {
-      for (std::size_t k = some.first; k < end; ++k) some.settle(some.values[k]);
-      IntSet& domain = closure_.variables[some.variable].domain;
-      domain = domain.intersection(IntSet(run.min, run.max).complement());
-    }
-    for (const IncrementalSolver::Selector which : within) solver_.drop(which);
+    if (!refuted(std::array{Fact{some.variable, Relation::ge, run.min},
+                            Fact{some.variable, Relation::le, run.max}}))
+      return;
+    for (std::size_t k = some.first; k < end; ++k) some.settle(some.values[k]);
+    IntSet& domain = closure_.variables[some.variable].domain;
+    domain = domain.intersection(IntSet(run.min, run.max).complement());
   }
 
-  bool refuted(const std::vector<IncrementalSolver::Selector>& on) {
-    std::vector<Fact> hints;
-    for (const Candidates& some : open_) {
-      hints.push_back({some.variable, Relation::eq, some.values[some.first]});
+  bool recall_witnesses() {
+    bool any = false;
+    for (std::size_t k = 0; witnesses_ != nullptr && k < witnesses_->size(); ++k) {
+      const Assignment& values = (*witnesses_)[k];
+      if (!solver_.meets(on_, values)) continue;
+      for (Candidates& some : open_) some.settle(values[some.variable]);
+      any = true;
     }
-    const SearchResult result = solver_.solve({on, hints}, options_).result;
+    return any;
+  }
+
+  void remember(const Assignment& values) {
+    constexpr std::size_t kMostWitnesses = 500;
+    constexpr std::size_t kMostValues = 4'000'000;
+    if (witnesses_ == nullptr) return;
+    if (witnesses_->size() >= std::min(kMostWitnesses, kMostValues / (values.size() + 1)))
+      witnesses_->erase(witnesses_->begin(),
+                        witnesses_->begin() + (std::ssize(*witnesses_) + 1) / 2);
+    witnesses_->push_back(values);
+  }
+
+  bool refuted(std::span<const Fact> facts) {
+    options_.hint.clear();
+    for (const Candidates& some : open_)
+      options_.hint.push_back({some.variable, Relation::eq, some.values[some.first]});
+    const SearchResult result = solver_.solve({on_, facts}, options_).result;
     closure_.applications += result.statistics.propagations;
     if (result.open_ended) {
-      throw UnsupportedError(model_.file, 0, "exact on variables that no constraint bounds");
+      throw UnsupportedError(solver_.model().file, 0,
+                             "exact on variables that no constraint bounds");
     }
     closure_.stopped = !result.last && !result.exhausted;
     if (!result.last) return result.exhausted;
     for (Candidates& some : open_) some.settle(result.last->values[some.variable]);
+    remember(result.last->values);
     return false;
   }
 
-  const Model& model_;
+  IncrementalSolver& solver_;
+  Selected on_;
   Closure& closure_;
-  const SolverOptions& options_;
-  IncrementalSolver solver_;
+  SolverOptions options_;
+  std::vector<Assignment>* witnesses_;
   std::vector<Candidates> open_;
 };
 
@@ -119,8 +155,18 @@ Closure exact_domains(const Model& model, const std::stop_token& stop, const Mem
   if (closure.inconsistent || closure.stopped) return closure;
   plain.variables = closure.variables;
   plain.search = {};
-  ExactSearch(plain, closure, {.stop = stop, .budget = budget}).run();
-  if (closure.inconsistent) closure.variables.clear();
+  IncrementalSolver solver(plain);
+  ExactSearch(solver, {}, closure, {.stop = stop, .budget = budget}, nullptr).run();
+  return closure;
+}
+
+Closure exact_domains(IncrementalSolver& solver, Selected on, std::vector<Assignment>& witnesses,
+                      const std::stop_token& stop) {
+  Closure closure = solver.propagate(on, stop);
+  if (closure.inconsistent) return closure;
+  for (VarId x = 0; x < solver.model().variables.size(); ++x)
+    closure.variables.push_back(solver.variable(x));
+  if (!closure.stopped) ExactSearch(solver, on, closure, {.stop = stop}, &witnesses).run();
   return closure;
 }
 

@@ -3,7 +3,7 @@
 #include <stop_token>
 
 #include "model/result/closure.hpp"
-#include "util/memory_budget.hpp"
+#include "solve/incremental_solver.hpp"
 
 namespace tauten::core {
 
@@ -14,5 +14,10 @@ inline constexpr Wide kMostExactValues = Wide{1} << 22;
 /// objective. Throws LimitError if native propagation leaves the constrained ones too many.
 Closure exact_domains(const Model& model, const std::stop_token& stop,
                       const MemoryBudget* budget = nullptr);
+
+/// This does the same under some selectors. The witnesses are solutions of the model from earlier
+/// calls, which save most of the searches. It adds to them.
+Closure exact_domains(IncrementalSolver& solver, std::span<const IncrementalSolver::Selector> on,
+                      std::vector<Assignment>& witnesses, const std::stop_token& stop);
 
 }  // namespace tauten::core

@@ -7,6 +7,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <optional>
 
 #include "model/fact.hpp"
 #include "util/ticks.hpp"
@@ -45,6 +46,9 @@ class Metaheuristic {
 
   /// Takes up a solution that another search has found.
   virtual void adopt(const ValueOf& value_of) = 0;
+
+  /// Makes a solution that is like the hint, which may be none itself. Some values are unknown.
+  virtual void follow(const std::function<std::optional<Int>(VarId)>& /*hint*/) {}
 
   /// Returns the best solution so far.
   [[nodiscard]] virtual Proposal proposal() const = 0;

@@ -59,6 +59,20 @@ void append_set_text(std::string& out, const IntSet& set) {
   out += '}';
 }
 
+/// Returns the names of the values of a variable, or null.
+Labels labels_of(const Names& names, Term term) {
+  return term.is_variable() ? names.value_labels_of(term.id()) : nullptr;
+}
+
+void append_labelled_set(std::string& out, const IntSet& set, const Labels& labels) {
+  out += '{';
+  const char* separator = "";
+  for (Int value = labels->first; labels->has(value) && out.size() <= kLongestText; ++value) {
+    if (set.contains(value)) out += std::exchange(separator, ", ") + label_of(labels, value);
+  }
+  out += '}';
+}
+
 }  // namespace
 
 std::string on_one_line(std::string_view text, std::size_t longest) {
@@ -185,7 +199,11 @@ void Describer::append_operation(std::string& out, Term node, int context) const
     if (out.size() <= kLongestText) out += minus ? " - " : spelling.sign;
     append(out, operand, op == Op::add && !minus ? rank : rank + 1);
   }
-  if (!infix) append_set_text(out += " in ", expressions.set(node));
+  if (!infix) {
+    const Labels labels = labels_of(names_, operands[0]);
+    labels ? append_labelled_set(out += " in ", expressions.set(node), labels)
+           : append_set_text(out += " in ", expressions.set(node));
+  }
   if (context > rank) out += ')';
 }
 
@@ -230,7 +248,17 @@ void Describer::append_body(std::string& out, const Constraint& constraint) cons
   if (!constraint.guard.is_none()) operands.pop_back();
   if (condition != nullptr && !condition->operand.is_none()) operands.pop_back();
   out += kBodyNames.at(body.index());
-  append_list(out, operands);
+  const auto* count = std::get_if<Count>(&body);
+  const Labels labels = count != nullptr && !count->terms.empty() && count->values.size() == 1 &&
+                                count->values[0].is_constant()
+                            ? labels_of(names_, count->terms[0])
+                            : nullptr;
+  if (labels) {
+    append_list(out, count->terms);
+    out.insert(out.size() - 1, ", " + label_of(labels, count->values[0].value()));
+  } else {
+    append_list(out, operands);
+  }
   if (condition != nullptr) append_condition(out, *condition);
 }
 

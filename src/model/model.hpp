@@ -27,8 +27,19 @@ struct Variable {
 
 enum class ValueType : std::uint8_t { integer, boolean, symbol };
 
-/// Labels name the members of an enum, which stand for 1, 2 and so on. They may be null.
-using Labels = std::shared_ptr<const std::vector<std::string>>;
+/// These name the members of an enum, which stand for `first`, `first + 1` and so on.
+struct LabelList {
+  std::vector<std::string> names;
+  Int first = 1;
+
+  [[nodiscard]] bool has(Int number) const {
+    return number >= first && number - first < std::ssize(names);
+  }
+  bool operator==(const LabelList&) const = default;
+};
+
+/// Labels may be null.
+using Labels = std::shared_ptr<const LabelList>;
 
 /// A declaration is a variable or an array that the user named and wants to see in results.
 struct Declaration {
@@ -78,6 +89,28 @@ struct Objective {
   Terms terms;
   std::uint32_t line = 0;
   ObjectiveUnits units;
+
+  /// The user gave a list of terms, perhaps of one, and so gets a list of values.
+  bool ranked = false;
+
+  /// The terms have no order, and their Pareto front is asked for.
+  bool pareto = false;
+
+  /// These terms are the negations of the user's, which have the other goal.
+  std::vector<std::uint32_t> negated{};
+
+  /// Turns the values of the terms into the user's.
+  [[nodiscard]] std::vector<Int> shown(std::vector<Int> values) const {
+    for (const std::uint32_t k : negated) values[k] = -values[k];
+    return values;
+  }
+};
+
+/// A background constraint makes `broken` 1 exactly where a soft constraint does not hold.
+struct SoftConstraint {
+  VarId broken = 0;
+  Int weight = 1;
+  Origin origin;
 };
 
 /// A drawing says where the nodes of a circuit lie, so that a report can draw a solution's routes.
@@ -129,6 +162,10 @@ struct Model {
   Objective objective;
   SearchPlan search;
   std::vector<Drawing> drawings;
+  std::vector<SoftConstraint> soft;
+
+  /// Its constraints are as written, not as MiniZinc has folded them together.
+  bool separable = true;
 
   Term add_variable(IntSet domain) {
     variables.push_back({std::move(domain)});

@@ -62,14 +62,15 @@ std::optional<Term> indexed_cell(const Declaration& declaration, std::string_vie
 }  // namespace
 
 std::string label_of(const Labels& labels, Int number) {
-  if (!labels || number < 1 || number > std::ssize(*labels)) return std::to_string(number);
-  return (*labels)[static_cast<std::size_t>(number - 1)];
+  if (!labels || !labels->has(number)) return std::to_string(number);
+  return labels->names[static_cast<std::size_t>(number - labels->first)];
 }
 
 std::optional<Int> number_of(const Labels& labels, std::string_view label) {
   if (!labels) return std::nullopt;
-  const auto found = std::find(labels->begin(), labels->end(), label);
-  return found == labels->end() ? std::nullopt : std::optional<Int>(found - labels->begin() + 1);
+  const auto found = std::find(labels->names.begin(), labels->names.end(), label);
+  if (found == labels->names.end()) return std::nullopt;
+  return found - labels->names.begin() + labels->first;
 }
 
 std::string cell_name(Format format, const Declaration& declaration, std::size_t cell,

@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
-#include "model/model.hpp"
-#include "model/result/search_result.hpp"
+#include "model/fact.hpp"
+#include "model/result/gap.hpp"
 #include "util/memory_budget.hpp"
 
 namespace tauten::core {
@@ -39,6 +39,7 @@ struct SolverOptions {
   std::optional<std::size_t> level;
   std::string output;
   double gap = 0;
+  double absolute_gap = 0;
 
   // These are no plain values, so each front gives them in its own way.
 
@@ -47,9 +48,20 @@ struct SolverOptions {
   bool min_fill = false;  // the heuristic then chooses the order
   std::stop_token stop;
 
+  /// The stop will come at this time. A search in stages shares out what is left.
+  std::optional<std::chrono::steady_clock::time_point> deadline;
+
+  /// The search starts from these values, each an equation on a variable of the user's model.
+  std::vector<Fact> hint;
+
+  /// `output` is then to be in the JSON form, and not XCSP3.
+  bool output_as_json = false;
+
   /// Callbacks come from any thread, one at a time. Progress is told a few times a second.
   std::function<void(const Solution&)> on_solution;
   std::function<void(const SearchStatistics&)> on_progress;
+  std::function<void(const SearchEvent&)> on_event;
+  std::function<void(const std::string&)> on_log;  // gets a line
 
   /// If given, it receives what takes a while to free: a program that is about to exit on a
   /// deadline need never do so.
@@ -77,6 +89,12 @@ struct SolverOptions {
   /// Says whether the search is to tell solutions apart, and not just to find one or the best.
   [[nodiscard]] bool lists_solutions(Goal goal) const {
     return goal == Goal::satisfy && solutions_wanted(goal) != 1;
+  }
+
+  [[nodiscard]] bool has_gap() const { return gap > 0 || absolute_gap > 0; }
+  [[nodiscard]] bool is_within_gap(const ObjectiveUnits& units, Int objective, Int bound) const {
+    return relative_gap(units, objective, bound) <= gap ||
+           core::absolute_gap(units, objective, bound) <= absolute_gap;
   }
 
   /// Returns the bytes that tables and caches may take.

@@ -103,7 +103,7 @@ class Presolver {
     if (reduced.may_have_left_normal_form && merge_aliases()) substitute_in_objective();
     if (!reduced.definitions.empty())
       out_.postsolve = Postsolve(aliases_.finish(), std::move(reduced.definitions));
-    if (one_optimum) symmetry::break_symmetries(model_, options_.stop);
+    if (one_optimum && options_.break_symmetries) symmetry::break_symmetries(model_, options_.stop);
   }
 
   void substitute_in_objective() try {

@@ -46,6 +46,10 @@ struct PresolveOptions {
   /// Constraints are then also combined, as far as the mode allows. That makes propagation
   /// stronger, and so would change the tree of a search annotation.
   bool reduce = false;
+
+  /// A solution from elsewhere may break the order that this imposes, and could then not be
+  /// improved by small changes.
+  bool break_symmetries = true;
   std::stop_token stop;
 };
 

@@ -5,6 +5,7 @@
 #include "cp/search/branching/hint_brancher.hpp"
 #include "model/check/check.hpp"
 #include "presolve/extension.hpp"
+#include "solve/hints.hpp"
 #include "solve/portfolio.hpp"
 #include "tauten/error.hpp"
 
@@ -116,12 +117,14 @@ class IncrementalSolver::LoadedEngine {
     context.begin_query(response);
     std::vector<Atom> assumptions;
     for (const Selector which : query.on) assumptions.push_back(atoms[which]);
+    for (const Fact& fact : query.facts) assumptions.push_back(context.atom_of(fact));
     const bool retractable = !assumptions.empty() || !context.objective.empty();
     context.objective_activation = retractable ? context.engine.new_lit() : kTrue;
     if (retractable) assumptions.emplace_back(context.objective_activation);
     cdcl_->set_base_assumptions(std::move(assumptions));
 
-    SearchStatus status = try_briefly(query.hints);
+    SearchStatus status =
+        response.incumbent() ? SearchStatus::out_of_budget : try_briefly(options.hint);
     if (status == SearchStatus::out_of_budget) status = run_portfolio(!query.on.empty());
     context.finish();
     if (retractable) context.engine.require(~context.objective_activation);
@@ -144,15 +147,17 @@ class IncrementalSolver::LoadedEngine {
   /// Most queries are easy, and setting up all the sub-solvers would cost more than they do.
   SearchStatus try_briefly(std::span<const Fact> hints) {
     constexpr std::uint64_t kConflicts = 60;
-    if (!context.objective.empty()) return SearchStatus::out_of_budget;
+    if (!context.objective.empty() && hints.empty()) return SearchStatus::out_of_budget;
     hints_.atoms.clear();
     hints_.rewind();
     for (const Fact& hint : hints) hints_.atoms.push_back(context.atom_of(hint));
     Heuristics& h = *heuristics_;
     const SearchStatus outcome = cdcl_->search({{&hints_, &h.vsids, &h.rest}}, kConflicts);
-    if (outcome == SearchStatus::solution) context.report_solution();
+    const bool goes_on = outcome == SearchStatus::solution && context.report_solution();
     cdcl_->restart();
-    return outcome;
+    if (!goes_on || context.objective.empty()) return outcome;
+    context.tighten_objective();
+    return SearchStatus::out_of_budget;
   }
 
   SearchStatus run_portfolio(bool may_need_core) {
@@ -235,25 +240,37 @@ Model IncrementalSolver::snapshot(std::span<const Selector> on) const {
   return whole;
 }
 
-void IncrementalSolver::check(std::span<const Selector> on, const Solution& solution) const {
+bool IncrementalSolver::meets(std::span<const Selector> on, const Assignment& values) const {
   for (const std::span<const Selector> list : {std::span(kept_), on}) {
     for (const Selector which : list) {
       for (const Constraint& constraint : constraints(which)) {
-        if (!holds(model_, constraint, solution.values))
-          throw InternalError("a solution breaks a constraint that was switched on");
+        if (!holds(model_, constraint, values)) return false;
       }
     }
   }
+  return true;
+}
+
+bool IncrementalSolver::meets(const Query& query, const Assignment& values) const {
+  const auto is_met = [&](const Fact& fact) {
+    return fact.allowed().contains(values[fact.variable]);
+  };
+  return std::all_of(query.facts.begin(), query.facts.end(), is_met) && meets(query.on, values);
 }
 
 IncrementalSolver::Answer IncrementalSolver::solve(const Query& query, SolverOptions options) {
   assert(!options.lists_solutions(model_.objective.goal) && options.threads == 1);
   options.free_search = options.learning = true;
   options.on_solution = [&, report = std::move(options.on_solution)](const Solution& solution) {
-    check(query.on, solution);
+    if (!meets(query, solution.values))
+      throw InternalError("a solution breaks a constraint that was switched on");
     if (report) report(solution);
   };
   SharedResponse response(model_.objective, options);
+  if (std::optional<Solution> hinted = as_solution(model_, options.hint);
+      hinted && meets(query, hinted->values))
+    response.report(std::move(*hinted));
+  if (response.closed()) return {response.result()};
   try {
     if (refresh(response.stop())) {
       if (options.seed != loaded_->options.seed) loaded_->context.random = Random(options.seed);
@@ -274,7 +291,9 @@ IncrementalSolver::Answer IncrementalSolver::solve(const Query& query, SolverOpt
     loaded_.reset();
     throw;
   }
-  return {core::solve(snapshot(query.on), options, response), {query.on.begin(), query.on.end()}};
+  Model whole = snapshot(query.on);
+  for (const Fact& fact : query.facts) whole.constraints.push_back(fact.as_constraint());
+  return {core::solve(whole, options, response), {query.on.begin(), query.on.end()}};
 }
 
 Closure IncrementalSolver::propagate(std::span<const Selector> on,

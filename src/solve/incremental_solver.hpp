@@ -18,8 +18,8 @@ class IncrementalSolver {
   struct Query {
     std::span<const Selector> on;
 
-    /// Hints are tried first; they change no answer.
-    std::span<const Fact> hints;
+    /// These hold as the selectors do, but are in no core.
+    std::span<const Fact> facts;
   };
 
   struct Answer {
@@ -48,6 +48,8 @@ class IncrementalSolver {
 
   /// Finds one solution or, with an objective, the best, by free search on one thread.
   ///
+  /// The options' hint is tried first.
+  ///
   /// Assumptions weaken the engine, and some sub-solvers cannot run under them. So an optimisation
   /// that takes longer than loading would is finished by `solve`, on a snapshot.
   Answer solve(const Query& query, SolverOptions options);
@@ -61,6 +63,10 @@ class IncrementalSolver {
 
   /// Returns the model with these selectors' constraints, and the kept ones, as plain constraints.
   [[nodiscard]] Model snapshot(std::span<const Selector> on) const;
+  [[nodiscard]] const Model& model() const { return model_; }
+
+  /// Says whether the values meet these selectors' constraints, and the kept ones.
+  [[nodiscard]] bool meets(std::span<const Selector> on, const Assignment& values) const;
 
  private:
   enum class State : std::uint8_t { open, kept, dropped };
@@ -71,7 +77,7 @@ class IncrementalSolver {
   class LoadedEngine;
 
   void settle(Selector which, State state);
-  void check(std::span<const Selector> on, const Solution& solution) const;
+  [[nodiscard]] bool meets(const Query& query, const Assignment& values) const;
 
   /// Returns false if each query needs a solver of its own to be trusted: where domains are open,
   /// or inner values had to be clamped.

@@ -98,6 +98,8 @@ SearchStatus Portfolio::run_slice() {
   add_subsolvers();
 
   Arm& arm = scheduler_.next();
+  context_.subsolver = subsolver_table()[arm.strategy].name;
+  if (context_.options.on_progress) context_.send_progress();
   const Ticks start = context_.engine.ticks();
   const std::uint64_t failures_before = context_.statistics.failures;
   const std::uint64_t glue_before = shared_.cdcl.total_glue();

@@ -1,10 +1,15 @@
 #include "solve/solve.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <map>
 #include <memory>
 
 #include "cp/search/annotated_search.hpp"
 #include "cp/search/enumeration.hpp"
+#include "solve/hints.hpp"
+#include "solve/lexicographic.hpp"
 #include "solve/open_domains.hpp"
 #include "solve/portfolio.hpp"
 #include "solve/sharing/workers.hpp"
@@ -69,6 +74,19 @@ void run_one_thread(const Presolved& presolved, const SolverOptions& options,
   if (status == SearchStatus::exhausted) response.prove();
 }
 
+std::string size_text(const Model& model) {
+  std::map<std::string_view, std::size_t> kinds;
+  for (const Constraint& constraint : model.constraints)
+    ++kinds[kBodyNames[constraint.body.index()]];
+  std::string listed;
+  for (const auto& [kind, count] : kinds)
+    listed += fmt::format("{}{} {}", listed.empty() ? " (" : ", ", count, kind);
+  const auto unfixed = std::count_if(model.variables.begin(), model.variables.end(),
+                                     [](const Variable& x) { return x.domain.size() != 1; });
+  return fmt::format("{} unfixed variables, {} constraints{}{}", unfixed, model.constraints.size(),
+                     listed, listed.empty() ? "" : ")");
+}
+
 }  // namespace
 
 bool allows_threads(const Model& model) {
@@ -86,6 +104,7 @@ PresolveOptions presolve_options(const Model& model, const SolverOptions& option
                          !options.checkpoint.empty() || options.known_solution != nullptr;
   return {.mode = keeps_all ? PresolveMode::all_solutions : PresolveMode::one_optimum,
           .reduce = !annotated,
+          .break_symmetries = options.hint.empty(),
           .stop = options.stop};
 }
 
@@ -95,9 +114,20 @@ SearchResult solve(const Model& model, const SolverOptions& options) {
 }
 
 SearchResult solve(const Model& model, const SolverOptions& options, SharedResponse& response) try {
+  if (model.objective.goal != Goal::satisfy && model.objective.terms.size() > 1 &&
+      options.learning && !follows_annotation(model, options))
+    return solve_in_stages(model, options, response);
+  if (options.on_log) options.on_log("model: " + size_text(model));
+  if (!options.hint.empty() && !options.lists_solutions(model.objective.goal) &&
+      !response.incumbent())
+    start_from_hint(model, options, response);
+  if (response.closed()) return response.result();
   const auto presolved =
       std::make_shared<const Presolved>(presolve(model, presolve_options(model, options)));
   options.keep(presolved);
+  if (options.on_log)
+    options.on_log("presolved: " +
+                   (presolved->infeasible ? "no solution" : size_text(presolved->model)));
   if (presolved->infeasible) return {.exhausted = true};
   if (presolved->first_open()) response.note_open_domains();
   if (wants_workers(model, options)) {

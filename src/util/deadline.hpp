@@ -16,15 +16,19 @@ class Deadline {
   Deadline(std::optional<std::chrono::milliseconds> limit, const std::stop_token& stop)
       : relay_(stop, Relay{source_}) {
     if (!limit) return;
-    // Much more would overflow the clock.
-    constexpr std::chrono::milliseconds kLongest = std::chrono::years(30);
-    const auto end = std::chrono::steady_clock::now() + std::clamp(*limit, {}, kLongest);
+    const auto end = end_of(*limit);
     timer_ = std::jthread([end, source = source_](const std::stop_token& cancelled) {
       std::mutex mutex;
       std::unique_lock lock(mutex);
       std::condition_variable_any().wait_until(lock, cancelled, end, [] { return false; });
       source.request_stop();
     });
+  }
+
+  static std::chrono::steady_clock::time_point end_of(std::chrono::milliseconds limit) {
+    // Much more would overflow the clock.
+    constexpr std::chrono::milliseconds kLongest = std::chrono::years(30);
+    return std::chrono::steady_clock::now() + std::clamp(limit, {}, kLongest);
   }
 
   [[nodiscard]] std::stop_token token() const { return source_.get_token(); }

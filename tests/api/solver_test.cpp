@@ -258,7 +258,8 @@ TEST(Solver, GoesOnAfterAStop) {
   std::stop_source source;
   const auto stop = [&](const Solution& /*solution*/) { source.request_stop(); };
   EXPECT_TRUE(solver.solve({.on_solution = stop, .stop = source.get_token()}).solution);
-  EXPECT_EQ(solver.solve({.stop = source.get_token()}).status, SolveStatus::unknown);
+  // Its last solution still holds.
+  EXPECT_EQ(solver.solve({.stop = source.get_token()}).status, SolveStatus::satisfiable);
   EXPECT_EQ(solver.solve().status, SolveStatus::optimal);
 }
 

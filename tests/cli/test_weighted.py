@@ -210,7 +210,7 @@ class Weighted(CommandTest):
             (2, "--evidence is for UAI", "solve", "--evidence", "none", chain),
             (2, "goes after --evidence", "solve", FROST, FROST),
             (2, "for networks only", "solve", "--calculus", "allen", CHANNELS),
-            (1, "XCSP3 problems only", "propagate", "--output", page, CHANNELS),
+            (1, "cannot write the tables", "propagate", "--output", page, CHANNELS),
             (1, "the LG format", "count", self.file("a.LG", FROST.read_text())),
         ):
             self.assertIn(cause, self.tauten(*arguments, status=status).stderr)

@@ -199,8 +199,11 @@ TEST_F(Files, PropagateWritesTheReducedProblem) {
   stopped.request_stop();
   EXPECT_EQ(propagate(reduced, "ac3", {.stop = stopped.get_token()}).domain(reduced.variable(name)),
             left.domain(model.variable(name)));
-  EXPECT_THROW(propagate(queens_of(4), "ac3", {.output = path("none.xml")}), UnsupportedError);
-  EXPECT_FALSE(std::filesystem::exists(path("none.xml")));
+  for (const char* file : {"queens.xml", "queens.json"}) {
+    EXPECT_EQ(propagate(queens_of(4), "ac3", {.output = path(file)}).status(),
+              PropagationStatus::fixpoint);
+    EXPECT_EQ(count_solutions(Model::load(path(file))), count_solutions(queens_of(4)));
+  }
 }
 
 }  // namespace

@@ -65,6 +65,11 @@ def solutions(text):
 
 # A constraint, and the same in plain lists.
 SAME = {
+    "tn.only_if([b, x[1] > 0], x[0] > 1)": "~b | (x[1] <= 0) | (x[0] > 1)",
+    "tn.all_different(x) == True": "tn.all_different(x)",
+    "tn.all_different(x) != tn.all_equal(x)": "tn.n_values(x) != 2",
+    "~tn.all_different(x)": "tn.n_values(x) < 3",
+    "tn.count(x, 1) + 1 == 3": "tn.count(x, 1) == 2",
     "tn.sum(frame([x, x]) * frame([[1, 2, 3], [4, 5, 6]])) == 12": "x @ [5, 7, 9] == 12",
     "tn.sum(x * series([4, 5, 6], [*'pqr'])) == 9": "x @ [4, 5, 6] == 9",
     "(b * series([1, 2], [*'pq']))['q'] == x[0]": "2 * b == x[0]",
@@ -115,16 +120,11 @@ REFUSED = {
     "m.bool_array(3, 4)": "name: expected a string",
     "m.bool_var('\\ud800')": "name: expected valid Unicode",
     "m.add(x[0] > 1, b)": "name: expected a string, not a variable; .* when=",
-    "m.add(x[0] > 1, when=[b, b])": "when: .* all_of",
     "m.add({'low': x[0] > 1})": "values",
-    "m.add(tn.all_different(x) == True)": "cannot be compared",
-    "m.add(tn.all_different(x) != tn.all_equal(x))": "cannot be compared",
     "m.add(series(x) == 1)": "pandas cannot compare",
     "m.add(frame([x]) != 1)": "pandas cannot compare",
     "m.add(series(x) <= b)": "pandas cannot compare",
     "m.add(series(x) != series(x[::-1]))": "pandas cannot compare",
-    "~tn.all_different(x)": "only_if",
-    "tn.count(x, 1) + 1": "equate it with a variable",
     "x[0] / 2": "write //",
     "m.minimize(x)": "objective: expected an integer or an expression, not an array",
     "solver.assume(b, x[0] > 1)": "name: .* assuming",

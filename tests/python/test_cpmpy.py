@@ -6,7 +6,7 @@ from itertools import product
 import cpmpy as cp
 from cpmpy.expressions.utils import argval
 from cpmpy.solvers.solver_interface import ExitStatus
-from cpmpy.tools.explain import mus
+from cpmpy.tools.explain import mss_grow, mus
 from tauten.cpmpy import CPM_tauten
 
 X = cp.intvar(-1, 2, shape=3, name="x")
@@ -124,3 +124,14 @@ class Adapter(unittest.TestCase):
         self.assertEqual(
             set(map(str, mus(rules, solver="tauten"))), set(map(str, rules[:2] + rules[3:]))
         )
+
+
+class Hints(unittest.TestCase):
+    def test_a_hint_is_the_solution(self):
+        solver = CPM_tauten(cp.Model(cp.AllDifferent(X), ON | (A > 0)))
+        solver.solution_hint([X, ~ON], [[2, -1, 1], True])
+        self.assertTrue(solver.solve())
+        self.assertEqual((list(X.value()), ON.value()), ([2, -1, 1], False))
+
+    def test_a_maximal_satisfiable_subset(self):
+        self.assertEqual(len(mss_grow([A < B, B < C, C < A, ON], solver="tauten")), 3)

@@ -11,12 +11,15 @@ ROOT = Path(__file__).resolve().parents[2]
 PAGES = (
     "README.md",
     "docs/guides/networks.md",
+    "docs/guides/objectives.md",
     "docs/guides/parallelism.md",
     "docs/guides/python.md",
     "docs/guides/routing.md",
     "docs/guides/scheduling.md",
     "docs/guides/search.md",
     "docs/guides/weighted.md",
+    "docs/reference/json-models.md",
+    "docs/start/coming-from-cpsat.md",
     "docs/start/python-tutorial.md",
 )
 

@@ -155,7 +155,7 @@ class Mistakes(unittest.TestCase):
     def test_other_operands_are_refused(self):
         model = tn.Model()
         x = model.int_var(0, 5)
-        for operand in (2.0, np.float64(2), "2", None, [1], tn.all_different(x)):
+        for operand in (2.0, np.float64(2), "2", None, [1]):
             self.assertRaises(TypeError, lambda other=operand: x == other)
             self.assertRaises(TypeError, lambda other=operand: other + x)
         self.assertRaises(TypeError, lambda: x / 2)

@@ -185,7 +185,9 @@ class AgainstCpSat(unittest.TestCase):
             peer = cp_model.CpSolver()
             peer.parameters.num_workers = 1
             solved = peer.solve(theirs) == cp_model.OPTIMAL
-            expected = ("optimal", round(peer.objective_value)) if solved else ("unsatisfiable", None)
+            expected = (
+                ("optimal", round(peer.objective_value)) if solved else ("unsatisfiable", None)
+            )
             result = ours.solve(threads=2 if seed % 7 == 0 else 1)
             self.assertEqual((result.status, result.objective), expected, f"seed {seed}")
 

@@ -15,7 +15,7 @@ METHODS = {
     "explain": ["explain", "why", "fix"],
     "propagate": ["propagate"],
 }
-NOT_PLAIN_VALUES = {"on_solution", "order"}
+NOT_PLAIN_VALUES = {"hint", "log", "on_solution", "order"}
 
 
 def queens(size):

@@ -97,7 +97,8 @@ class Threads(unittest.TestCase):
         self.assertEqual((status, seen[-1]), ("optimal", model.solve().objective))
         self.assertEqual(story(model), (status, seen))
         self.assertEqual(story(tn.Solver(model)), (status, seen))
-        self.assertRaises(ValueError, model.solve, threads=0)
+        self.assertRaises(ValueError, model.solve, threads=-1)
+        self.assertEqual(model.solve(threads=0).objective, seen[-1])
 
     def test_what_a_callback_raises_comes_out(self):
         def refuse_off_the_main_thread(_):

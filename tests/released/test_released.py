@@ -15,6 +15,12 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TAUTEN_BUILD", ROOT / "build"))
 RELEASE = "b4683b4"
 
+# The release's tests expect an error from these calls, which now do what was asked.
+LIFTED_REFUSALS = {
+    "test_modelling.py": (", [1], tn.all_different(x)):", ", [1]):"),
+    "test_solving.py": ("model.solve, threads=0)", "model.solve, threads=-1)"),
+}
+
 PROJECT = """
 cmake_minimum_required(VERSION 3.25)
 project(released CXX)
@@ -51,6 +57,10 @@ class Released(unittest.TestCase):
         self.assertIn("0 tests failed out of 7", self.call("ctest", "--test-dir", "build"))
 
     def test_its_python_tests_and_manual_pass(self):
+        for name, (refused, still_refused) in LIFTED_REFUSALS.items():
+            path = self.folder / "tests/python" / name
+            self.assertEqual(path.read_text().count(refused), 1)
+            path.write_text(path.read_text().replace(refused, still_refused))
         printed = self.call(
             sys.executable, "-B", "-m", "unittest", "discover", "-s", "tests/python"
         )

@@ -308,8 +308,6 @@ TEST(Xcsp3Errors, WhatIsNotHonouredIsRefusedByName) {
        {on_x("<intension>eq(sqrt(x[0]),1)</intension>"), 3, "'sqrt'"},
        {on_x("<intension>lt(s,a)</intension>"), 3, "symbolic"},
        {on_x("<allDifferent>s x[0]</allDifferent>"), 3, "symbols and integers"},
-       {on_x("", "<objectives><minimize>x[0]</minimize>\n<minimize>x[1]</minimize></objectives>"),
-        4, "pareto"},
        {on_x("", "\n<quantification/>"), 4, "<quantification>"}});
 }
 

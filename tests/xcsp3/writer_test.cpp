@@ -2,7 +2,8 @@
 
 #include <random>
 
-#include "formats/xcsp3/predicates.hpp"
+#include "formats/xcsp3/builder.hpp"
+#include "model/decomposition.hpp"
 #include "model/names.hpp"
 #include "tauten/error.hpp"
 #include "xcsp3/support.hpp"
@@ -164,8 +165,8 @@ TEST(Xcsp3Logic, EveryBodyHasItsPredicate) {
       const std::vector<Assignment> wanted = solutions_of(in.model);
       const Constraint constraint = in.model.constraints[0];
       in.model.constraints.truncate(0);
-      in.require(xcsp3::predicate_of(in, {&constraint, 1}));
-      in.post_definitions();
+      in.require(predicate_of(in, {&constraint, 1}));
+      in.post_definitions(in.source);
       ASSERT_TRUE(solutions_of(in.model, 4) == wanted) << kBodyNames.at(kind) << ' ' << round;
     }
   }

@@ -16,12 +16,13 @@ struct Option {
   enum class Kind : std::uint8_t {
     flag,
     number,    // from 0 to 2^64 - 1
-    threads,   // at least 1
+    threads,   // 0 is one for each core
     duration,  // the command takes milliseconds, and Python takes seconds
     seconds,   // above 0, and at most 10^9
     bytes,
     path,
-    fraction  // from 0 to 1
+    fraction,  // from 0 to 1
+    amount     // 0 or more
   };
 
   std::string_view name;
@@ -57,10 +58,12 @@ void for_each_option(const Visit& visit) {
                 "Clause learning and restarts; without them the search is depth-first");
   TAUTEN_OPTION(gap, fraction, kSolve, "--gap", "FRACTION",
                 "Stop when the objective is this close to its bound; 0.01 is 1%");
+  TAUTEN_OPTION(absolute_gap, amount, kSolve, "--absolute-gap", "AMOUNT",
+                "Stop when the objective is within so much of its bound");
   TAUTEN_OPTION(level, number, kPropagate, "--level", "M",
                 "How many constraints relational joins at a time");
   TAUTEN_OPTION(output, path, kPropagate, "-o,--output", "FILE",
-                "Write the reduced, equivalent XCSP3 problem or network");
+                "Write the reduced, equivalent problem: XCSP3, a network, or else JSON");
   TAUTEN_OPTION(seed, number, kSolve | kExplain | kCount, "-r,--random-seed", "SEED",
                 "Seed of the random choices");
   TAUTEN_OPTION(threads, threads, kPropagate | kSolve | kCount, "-p,--parallel", "THREADS",

@@ -11,7 +11,8 @@ function toRanges(ends) {
 
 const cells = data.arrays.flatMap((array) => array.cells.filter(Boolean).map((cell) => {
   return Object.assign(
-      cell, {type: array.type, labels: array.valueLabels, domain: toRanges(cell.domain)});
+      cell, {type: array.type, labels: array.valueLabels, first: array.firstLabel,
+             domain: toRanges(cell.domain)});
 }));
 const cellOf = new Map(cells.slice().reverse().map((cell) => [cell.id, cell]));
 for (const step of data.steps) step.gone = toRanges(step.gone ?? []);
@@ -19,8 +20,8 @@ for (const step of data.steps) step.gone = toRanges(step.gone ?? []);
 function valueText(cell, value) {
   if (value === LIMIT || value === -LIMIT) return value > 0n ? '∞' : '−∞';
   if (cell.type === BOOLEAN) return value ? 'true' : 'false';
-  return (cell.type === SYMBOL ? data.symbols[Number(value)] : cell.labels[Number(value) - 1]) ??
-      String(value);
+  return (cell.type === SYMBOL ? data.symbols[Number(value)] :
+      cell.labels[Number(value) - cell.first]) ?? String(value);
 }
 
 function rangeText(cell, [low, high]) {

@@ -98,7 +98,7 @@ class PageData {
   }
 
   void write_labels(const Labels& labels, std::size_t limit) {
-    write_texts(labels ? *labels : std::span<const std::string>(), limit);
+    write_texts(labels ? labels->names : std::span<const std::string>(), limit);
   }
 
   void write_cell(const Declaration& declaration, std::size_t k) {
@@ -138,6 +138,8 @@ class PageData {
       for (const Labels& labels : declaration.axis_labels) write_labels(labels, limit);
       json_.close(']').key("valueLabels");
       write_labels(declaration.value_labels, limit);
+      json_.key("firstLabel")
+          .integer(declaration.value_labels ? declaration.value_labels->first : 1);
       json_.key("cells").open('[');
       for (std::size_t k = 0; k < declaration.cells.size() && has_room(); ++k, ++listed) {
         write_cell(declaration, k);

@@ -65,10 +65,21 @@ void SearchContext::load_objective() {
   objective_sum.add(1, objective[0]).normalise(engine.store());
 }
 
+std::vector<Fact> SearchContext::hint() const {
+  std::vector<Fact> facts;
+  facts.reserve(options.hint.size());
+  for (const Fact& fact : options.hint) {
+    const auto [root, sign, offset] = presolved.postsolve.alias_of(fact.variable);
+    facts.push_back({root, Relation::eq, saturate(sign * (Wide{fact.value} - offset))});
+  }
+  return facts;
+}
+
 void SearchContext::begin_query(SharedResponse& next) {
   response = &next;
   seen_.clear();
   best = {};
+  subsolver = "search";
   found_ = 0;
   told_bound_.reset();
   statistics = {};
@@ -162,6 +173,7 @@ bool SearchContext::report_solution() {
   }
   if (!objective.empty() || best.empty()) take_snapshot(best);
   ++found_;
+  solution.subsolver = subsolver;
   if (sharing != nullptr) {
     sharing->offer(std::move(solution));
   } else {
@@ -254,7 +266,7 @@ void SearchContext::export_bound() {
   if (const auto line = lowering.overflow_line()) response->note_overflow(*line);
   if (objective.empty() || told_bound_ == proved_bound()) return;
   told_bound_ = proved_bound();
-  response->raise_bound(*told_bound_);
+  response->raise_bound(*told_bound_, subsolver);
 }
 
 // Depth-first search narrows the root as it goes, but only by what is proved.
@@ -279,7 +291,7 @@ void SearchContext::poll_sharing() const {
 
 void SearchContext::send_progress() {
   const auto now = std::chrono::steady_clock::now();
-  if (now - last_progress_ < std::chrono::milliseconds(250)) return;
+  if (!options.on_progress || now - last_progress_ < std::chrono::milliseconds(250)) return;
   last_progress_ = now;
   update_statistics();
   response->note_progress(worker_, statistics);

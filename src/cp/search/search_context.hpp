@@ -75,6 +75,12 @@ class SearchContext : public LoadedModel {
   /// These are the engine's values in the incumbent or, without an objective, the first solution.
   Snapshot best;
 
+  /// This is the name of the sub-solver that runs, or last ran, for the log.
+  std::string_view subsolver = "search";
+
+  /// Returns the options' hint as facts about the presolved model.
+  [[nodiscard]] std::vector<Fact> hint() const;
+
   /// This leads to the other workers, if there are any.
   SharingClient* sharing = nullptr;
 
@@ -135,6 +141,7 @@ class SearchContext : public LoadedModel {
     if (sharing != nullptr) poll_sharing();
     if (options.on_progress && ++progress_calls_ % 256 == 0) send_progress();
   }
+  void send_progress();
   void update_statistics();
 
  private:
@@ -143,7 +150,6 @@ class SearchContext : public LoadedModel {
   bool seen_before(const Assignment& values);
   [[nodiscard]] Int sign() const { return model.objective.goal == Goal::minimize ? 1 : -1; }
   void export_bound();
-  void send_progress();
   void poll_sharing() const;
 
   const std::size_t worker_;

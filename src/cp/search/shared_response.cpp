@@ -17,6 +17,11 @@ double SharedResponse::seconds() const {
 
 bool SharedResponse::take_if_better(Solution solution) {
   if (goal_ != Goal::satisfy && incumbent_ && !improves(goal_, solution, *incumbent_)) return false;
+  solution.seconds = seconds();
+  const Int sign = goal_ == Goal::minimize ? 1 : -1;
+  solution.bound = bound();
+  if (solution.bound)
+    solution.bound = sign * std::min(sign * *solution.bound, sign * solution.objective[0]);
   auto taken = std::make_shared<const Solution>(std::move(solution));
   const std::scoped_lock lock(incumbent_mutex_);
   incumbent_.swap(taken);
@@ -41,12 +46,36 @@ bool SharedResponse::report(Solution solution) {
   count(1);
   add_progress_point(std::nullopt, true);
   test_gap_unless_in_lockstep();
-  try {
-    if (options_.on_solution) options_.on_solution(*incumbent_);
-  } catch (...) {
-    close(std::current_exception());
-  }
+  announce(true, incumbent_->subsolver);
   return true;
+}
+
+void SharedResponse::announce(bool is_solution, std::string_view subsolver) try {
+  const bool was_stopped = options_.stop.stop_requested();
+  if (options_.on_event) {
+    const std::size_t stage = stage_.value_or(0);
+    options_.on_event({is_solution, seconds(), solutions_,
+                       incumbent_ ? incumbent_->objective : std::vector<Int>(), stage,
+                       stage == 0 ? bound() : stage_bound_, subsolver});
+  }
+  if (!is_solution || !options_.on_solution || error_) return;
+  options_.on_solution(*incumbent_);
+  // A callback that stops the search is to have seen the last solution.
+  if (!was_stopped && options_.stop.stop_requested()) close(nullptr);
+} catch (...) {
+  close(std::current_exception());
+}
+
+void SharedResponse::enter_stage(std::size_t stage) {
+  const std::scoped_lock lock(mutex_);
+  stage_ = stage;
+  stage_bound_.reset();
+}
+
+void SharedResponse::note_stage_bound(Int bound, std::string_view subsolver) {
+  if (stage_ == 0U) return raise_bound(goal_ == Goal::minimize ? bound : -bound, subsolver);
+  const std::scoped_lock lock(mutex_);
+  if (std::exchange(stage_bound_, bound) != bound && !closed_) announce(false, subsolver);
 }
 
 void SharedResponse::restore(std::uint64_t solutions, const Solution& last) {
@@ -71,18 +100,20 @@ std::optional<Int> SharedResponse::bound() const {
   return sign * (incumbent_ ? std::min(*least_, sign * incumbent_->objective[0]) : *least_);
 }
 
-void SharedResponse::raise_bound(Int least) {
+void SharedResponse::raise_bound(Int least, std::string_view subsolver) {
   const std::scoped_lock lock(mutex_);
   if (least_ && least <= *least_) return;
+  const std::optional<Int> before = bound();
   least_ = least;
   add_progress_point(bound(), false);
+  if (bound() != before && !closed_) announce(false, subsolver);
   test_gap_unless_in_lockstep();
 }
 
 bool SharedResponse::within_gap() const {
-  if (options_.gap == 0 || goal_ == Goal::satisfy || !incumbent_) return false;
+  if (!options_.has_gap() || stage_ || goal_ == Goal::satisfy || !incumbent_) return false;
   const std::optional<Int> proved = bound();
-  return proved && relative_gap(units_, incumbent_->objective[0], *proved) <= options_.gap;
+  return proved && options_.is_within_gap(units_, incumbent_->objective[0], *proved);
 }
 
 void SharedResponse::test_gap_unless_in_lockstep() {

@@ -48,7 +48,12 @@ class SharedResponse {
 
   /// Records that no solution has a lower first objective, in the form that is minimised. It is
   /// enough that this holds of the solutions that are better than the incumbent.
-  void raise_bound(Int least);
+  void raise_bound(Int least, std::string_view subsolver = {});
+
+  /// A search in stages says which term it works on, and what it has proved of that. The stages see
+  /// to the gap themselves.
+  void enter_stage(std::size_t stage);
+  void note_stage_bound(Int bound, std::string_view subsolver);
 
   /// Requests the stop if the incumbent is within the options' gap of the bound, and says whether
   /// it is. Each solution and bound is tested so, unless the workers run in lockstep: they must all
@@ -93,6 +98,7 @@ class SharedResponse {
   void test_gap_unless_in_lockstep();
   [[nodiscard]] SearchStatistics total() const;
   void add_progress_point(std::optional<Int> bound, bool always);
+  void announce(bool is_solution, std::string_view subsolver);
 
   const Goal goal_;
   const ObjectiveUnits units_;
@@ -113,6 +119,8 @@ class SharedResponse {
   Clock::time_point last_progress_ = start_;
   std::optional<std::uint32_t> overflow_line_;
   std::optional<Int> least_;
+  std::optional<std::size_t> stage_;
+  std::optional<Int> stage_bound_;  // past the first stage
   std::exception_ptr error_;
   bool open_ = false;
   bool proved_ = false;

@@ -44,6 +44,7 @@ class MetaheuristicSubSolver final : public SubSolver {
     do {
       search_->step();
     } while (search_->ticks() - start < length && !store.stop_requested() && !is_good_enough());
+    if (slice.number == 1 && !context_.options.hint.empty()) follow_hint();
     store.charge((search_->ticks() - start) / kPace);
     if (search_->best_score().violation < violation) last_success_ = search_->ticks();
     const Ticks before = context_.engine.ticks();
@@ -63,6 +64,13 @@ class MetaheuristicSubSolver final : public SubSolver {
 
   /// With so many tasks or nodes, the engine may take long to find any solution by itself.
   static constexpr std::size_t kLarge = 200;
+
+  void follow_hint() {
+    std::vector<std::optional<Int>> values(context_.model.variables.size());
+    for (const Fact& fact : context_.hint()) values[fact.variable] = fact.value;
+    search_->follow([&](VarId variable) { return values[variable]; });
+    trust_ = 1;
+  }
 
   bool has_new_incumbent() {
     if (context_.objective.empty() || context_.best.empty()) return false;

@@ -82,12 +82,12 @@ class Enums {
   }
 
   void add_listed(std::string_view name, Tokens strings) {
-    const auto members = std::make_shared<std::vector<std::string>>();
+    const auto members = std::make_shared<LabelList>();
     labels_[name] = members;
     for (const Token& token : strings) {
       if (!token.is_string()) continue;
       const std::string_view member = token.text.substr(1, token.text.size() - 2);
-      members->push_back(on_one_line(member));
+      members->names.push_back(on_one_line(member));
       labels_[member] = members;
     }
   }
@@ -110,7 +110,7 @@ class Enums {
         members.push_back(on_one_line(rest.substr(0, end)));
         rest.remove_prefix(end + 1);
       }
-      labels_[name] = std::make_shared<const std::vector<std::string>>(std::move(members));
+      labels_[name] = std::make_shared<const LabelList>(LabelList{std::move(members)});
     }
   }
 

@@ -21,68 +21,6 @@ void Builder::renew_allowance(Wide bytes) {
   allowance_ = granted_ - static_cast<std::uint64_t>(needed);
 }
 
-Term Builder::make(Op op, std::span<const Term> operands) {
-  charge(operands.size() + 2, sizeof(Term));
-  try {
-    return model.expressions.make(op, operands);
-  } catch (const LimitError& error) {
-    limit(error.what());
-  }
-}
-
-Term Builder::define(Term term, IntSet values) {
-  charge(1, sizeof(Variable));
-  const Term variable = model.add_variable(std::move(values));
-  definitions_.push_back(make(Op::eq, {variable, term}));
-  return variable;
-}
-
-void Builder::post_definitions() {
-  for (const Term definition : std::exchange(definitions_, {})) {
-    require(definition);
-    model.constraints.edit_back().background = true;
-  }
-}
-
-Term Builder::member(Term term, const IntSet& set) {
-  charge(set.ranges().size() + 4, sizeof(Range));
-  try {
-    return model.expressions.make_member(term, set);
-  } catch (const LimitError& error) {
-    limit(error.what());
-  }
-}
-
-Term Builder::compare(Term left, Relation relation, Term right) {
-  switch (relation) {
-    case Relation::lt:
-      return make(Op::lt, {left, right});
-    case Relation::le:
-      return make(Op::le, {left, right});
-    case Relation::ge:
-      return make(Op::le, {right, left});
-    case Relation::gt:
-      return make(Op::lt, {right, left});
-    default:
-      return make(relation == Relation::eq ? Op::eq : Op::ne, {left, right});
-  }
-}
-
-Term Builder::test(Term term, const Condition& condition) {
-  if (condition.relation < Relation::in) {
-    return compare(term, condition.relation, condition.operand);
-  }
-  const Term inside = member(term, condition.set);
-  return condition.relation == Relation::in ? inside : make(Op::logical_not, {inside});
-}
-
-Term Builder::constant(Wide value) const {
-  if (!representable(value)) {
-    refuse(fmt::format("the value {} is not supported: it passes {}", value, kMaxValue));
-  }
-  return Term::constant(static_cast<Int>(value));
-}
-
 Terms Builder::copy(std::span<const Term> terms) {
   charge(terms.size() + kAllocationBytes / sizeof(Term), sizeof(Term));
   return {terms.begin(), terms.end()};

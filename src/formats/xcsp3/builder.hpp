@@ -10,16 +10,17 @@
 #include <utility>
 
 #include "formats/xcsp3/xml.hpp"
-#include "model/model.hpp"
+#include "model/expression_builder.hpp"
 
 namespace tauten::core::xcsp3 {
 
 /// What the allocator keeps beside a small block.
 inline constexpr std::size_t kAllocationBytes = 16;
 
-class Builder {
+class Builder : public ExpressionBuilder {
  public:
-  Builder(const std::string& file, const ReadOptions& options) : options_(options) {
+  Builder(const std::string& file, const ReadOptions& options)
+      : ExpressionBuilder(model), options_(options) {
     model.file = file;
   }
 
@@ -29,7 +30,7 @@ class Builder {
   Source source;
 
   /// Accounts for memory before it is allocated. Also where a stop is noticed.
-  void charge(Wide count, std::size_t size) {
+  void charge(Wide count, std::size_t size) final {
     if (count * size > static_cast<Wide>(allowance_)) return renew_allowance(count * size);
     allowance_ -= static_cast<std::uint64_t>(count * size);
   }
@@ -47,27 +48,6 @@ class Builder {
     constraint.source = source;
   }
   void require(Term predicate) { post(Intension{predicate}); }
-
-  /// Returns a new variable, which solutions do not show, that equals the term. The term must be
-  /// defined and within the values everywhere, so that the definition holds whatever its use.
-  Term define(Term term, IntSet values);
-
-  /// Posts the definitions made so far. They wait for this, so that no guard or negation gets them.
-  void post_definitions();
-
-  Term make(Op op, std::span<const Term> operands);
-  Term make(Op op, std::initializer_list<Term> operands) {
-    return make(op, std::span(operands.begin(), operands.size()));
-  }
-
-  /// `add`, `mul`, `min`, `max`, `logical_and` or `logical_or`; one operand stands for itself.
-  Term join(Op op, std::span<const Term> operands) {
-    return operands.size() == 1 ? operands[0] : make(op, operands);
-  }
-  Term member(Term term, const IntSet& set);
-  Term compare(Term left, Relation relation, Term right);
-  Term test(Term term, const Condition& condition);
-  [[nodiscard]] Term constant(Wide value) const;
 
   /// A copy, accounted for.
   Terms copy(std::span<const Term> terms);
@@ -91,8 +71,8 @@ class Builder {
   void add_id(const XmlElement& element, const std::string& id);
 
   [[noreturn]] void fail(const std::string& cause) const;
-  [[noreturn]] void refuse(const std::string& cause) const;
-  [[noreturn]] void limit(const std::string& cause) const;
+  [[noreturn]] void refuse(const std::string& cause) const final;
+  [[noreturn]] void limit(const std::string& cause) const final;
   [[noreturn]] void refuse_child(std::string_view parent, const XmlElement& element) const;
   [[noreturn]] void refuse_attribute(const XmlElement& element, std::string_view key) const;
 
@@ -105,7 +85,6 @@ class Builder {
   std::uint64_t granted_ = 0;
   std::uint64_t allowance_ = 0;
   std::unordered_set<std::string> ids_;
-  Terms definitions_;
 };
 
 }  // namespace tauten::core::xcsp3

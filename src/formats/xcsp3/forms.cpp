@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/xcsp3/predicates.hpp"
+#include "model/decomposition.hpp"
 #include "tauten/error.hpp"
 
 namespace tauten::core::xcsp3 {
@@ -129,7 +129,7 @@ void read_member(Context& in, const Form& form, const XmlElement& element) {
 
 void read_constraint(Context& in, const Form& form, const XmlElement& element) {
   read_member(in, form, element);
-  in.post_definitions();
+  in.post_definitions(in.source);
   ++in.source.index;
 }
 

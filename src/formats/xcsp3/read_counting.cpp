@@ -151,6 +151,8 @@ void read_objective(Context& in, const XmlElement& element) {
   const Goal goal = element.is("minimize") ? Goal::minimize : Goal::maximize;
   if (objective.goal == Goal::satisfy) objective = {goal, {}, element.line};
   for (const Term term : read_objective_terms(in, element)) {
+    if (goal != objective.goal)
+      objective.negated.push_back(static_cast<std::uint32_t>(objective.terms.size()));
     objective.terms.push_back(goal == objective.goal ? term : in.make(Op::neg, {term}));
   }
 }

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "formats/xcsp3/forms.hpp"
-#include "formats/xcsp3/predicates.hpp"
+#include "model/decomposition.hpp"
 
 namespace tauten::core::xcsp3 {
 namespace {

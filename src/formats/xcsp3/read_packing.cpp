@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "formats/xcsp3/forms.hpp"
-#include "formats/xcsp3/predicates.hpp"
+#include "model/decomposition.hpp"
 
 namespace tauten::core::xcsp3 {
 namespace {

@@ -270,10 +270,11 @@ class InstanceReader final : public XmlHandler {
 
   void take_objective(const XmlElement& element) {
     if (!element.is("minimize") && !element.is("maximize")) refuse(element);
-    if (in_.model.objective.goal != Goal::satisfy && !lexicographic_) {
-      in_.refuse("several objectives are supported only with combination=\"lexico\", not pareto");
-    }
+    Objective& objective = in_.model.objective;
     read_objective(in_, element);
+    objective.pareto = ++objectives_ > 1 && !lexicographic_;
+    if (objective.pareto && objective.terms.size() != objectives_)
+      in_.refuse("an objective of the type lex is not supported in a Pareto combination");
   }
 
   void warn_of_annotation(const XmlElement& element) const {
@@ -294,6 +295,7 @@ class InstanceReader final : public XmlHandler {
   Items arguments_;
   bool has_variables_ = false;
   bool lexicographic_ = false;
+  std::size_t objectives_ = 0;
 };
 
 }  // namespace

@@ -21,10 +21,27 @@ constexpr std::string_view kUnsatisfiableInstance = R"(<instance format="XCSP3" 
 </instance>
 )";
 
+std::string separate_objectives(const Model& model, Vocabulary& words) {
+  const Objective& objective = model.objective;
+  const std::vector<Int> signs = objective.shown(std::vector<Int>(objective.terms.size(), 1));
+  std::string text =
+      fmt::format("  <objectives combination=\"{}\">\n", objective.pareto ? "pareto" : "lexico");
+  for (std::size_t k = 0; k < signs.size(); ++k) {
+    const std::string term = words.operand(objective.terms[k]);
+    text +=
+        fmt::format("    <{0}> {1} </{0}>\n",
+                    (objective.goal == Goal::minimize) == (signs[k] > 0) ? "minimize" : "maximize",
+                    signs[k] > 0 ? term : "neg(" + term + ')');
+  }
+  return text + "  </objectives>\n";
+}
+
 std::string objective_text(const Model& model, Vocabulary& words) {
   const Objective& objective = model.objective;
   if (objective.goal == Goal::satisfy) return "";
   words.line = objective.line;
+  if (objective.units != ObjectiveUnits()) words.refuse("an objective with decimals or a scale");
+  if (objective.pareto || !objective.negated.empty()) return separate_objectives(model, words);
   std::span<const Term> terms = objective.terms;
   std::string_view type = terms.size() > 1 ? " type=\"lex\"" : "";
   if (terms.size() == 1 && terms[0].is_node() && !model.expressions.operands(terms[0]).empty()) {

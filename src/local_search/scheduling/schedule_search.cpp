@@ -152,6 +152,36 @@ void ScheduleSearch::adopt(const ValueOf& value_of) {
   if (plan.score < before) take_up(plan);
 }
 
+// The tasks keep their order, and their options where those are still allowed.
+void ScheduleSearch::follow(const std::function<std::optional<Int>(VarId)>& hint) {
+  std::vector<bool> settled(schedule_.choices.size());
+  for (ChoiceId choice = 0; choice < settled.size(); ++choice) {
+    const structure::Choice& own = schedule_.choices[choice];
+    const Option option = own.taken(hint);
+    const Fact& fact = own.options[option];
+    settled[choice] = !own.forbidden[option] &&
+                      (fact.variable == kNone ? hint(own.options[0].variable).has_value()
+                                              : hint(fact.variable) == fact.value);
+    scheduler_.set_option(choice, settled[choice] ? option : random_option(choice));
+  }
+  Plan plan;
+  for (PointId p = 0; p < schedule_.listed; ++p) {
+    const Schedule::Point& point = schedule_.points[p];
+    const std::optional<Int> time = point.variable == kNone ? std::nullopt : hint(point.variable);
+    plan.list.push_back(p);
+    plan.times.push_back(time ? std::clamp(*time, -Schedule::kHorizon, Schedule::kHorizon) : kVoid);
+  }
+  scheduler_.sort_by_start(plan.list, plan.times);
+  scheduler_.begin();
+  for (const PointId point : plan.list) {
+    scheduler_.place(point, choose_options(point, kVoid, settled, 0, {}));
+    for (const ChoiceId choice : scheduler_.choices_of(point)) settled[choice] = true;
+  }
+  plan.options = scheduler_.options();
+  evaluate(plan);
+  take_up(plan);
+}
+
 Proposal ScheduleSearch::proposal() const {
   Proposal proposal;
   for (ChoiceId choice = 0; choice < best_.options.size(); ++choice) {

@@ -23,6 +23,7 @@ class ScheduleSearch : public Metaheuristic {
   ScheduleSearch(const Schedule& schedule, std::uint64_t seed);
 
   void adopt(const ValueOf& value_of) final;
+  void follow(const std::function<std::optional<Int>(VarId)>& hint) override;
   [[nodiscard]] Proposal proposal() const final;
   void forgive() final;
 

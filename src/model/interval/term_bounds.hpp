@@ -14,6 +14,9 @@ class TermBounds {
  public:
   TermBounds(const Expressions& expressions, const std::vector<Variable>& variables);
 
+  /// Takes in the variables and the nodes that have been added since.
+  void grow();
+
   [[nodiscard]] const Expressions& expressions() const { return expressions_; }
 
   // The following members go up, from operands to results.

@@ -11,9 +11,14 @@ Interval possible_truths(bool can_hold, bool can_fail) {
 }  // namespace
 
 TermBounds::TermBounds(const Expressions& expressions, const std::vector<Variable>& variables)
-    : expressions_(expressions), variables_(variables), memos_(expressions.size()) {
+    : expressions_(expressions), variables_(variables) {
   cells_.reserve(variables.size());
-  for (const Variable& variable : variables) {
+  grow();
+}
+
+void TermBounds::grow() {
+  memos_.resize(expressions_.size());
+  for (const Variable& variable : std::span(variables_).subspan(cells_.size())) {
     const IntSet& domain = variable.domain;
     Interval range = domain.empty() ? Interval{kMaxValue + 1, -kMaxValue - 1}
                                     : Interval{domain.min(), domain.max()};

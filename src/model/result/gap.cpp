@@ -21,6 +21,11 @@ double relative_gap(const ObjectiveUnits& units, Int objective, Int bound) {
          static_cast<double>(std::max(magnitude(found), magnitude(proved)));
 }
 
+double absolute_gap(const ObjectiveUnits& units, Int objective, Int bound) {
+  return WideDecimal(units.scale * magnitude(Wide{objective} - bound), -units.decimals)
+      .nearest_double();
+}
+
 std::optional<double> relative_gap(const ObjectiveUnits& units, const SearchResult& result) {
   if (!result.last || !result.bound) return std::nullopt;
   return relative_gap(units, result.last->objective.front(), *result.bound);

@@ -14,6 +14,9 @@ WideDecimal in_file_units(const ObjectiveUnits& units, Int value);
 /// equal.
 double relative_gap(const ObjectiveUnits& units, Int objective, Int bound);
 
+/// Returns the distance between the two.
+double absolute_gap(const ObjectiveUnits& units, Int objective, Int bound);
+
 /// Returns nothing without a solution or a bound.
 std::optional<double> relative_gap(const ObjectiveUnits& units, const SearchResult& result);
 

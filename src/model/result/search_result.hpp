@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "util/integer.hpp"
@@ -15,6 +16,25 @@ namespace tauten::core {
 struct Solution {
   std::vector<Int> values;
   std::vector<Int> objective;  // a value for each term of the model's objective
+
+  // These say how it came about, and are not kept in checkpoints or sent to other ranks.
+
+  std::string_view subsolver{};  // a name that lives for ever, or empty
+  double seconds = 0;
+  std::optional<Int> bound{};  // on the first term, at that time
+};
+
+/// An event is a better solution or a better bound. Without an objective, it is any solution.
+struct SearchEvent {
+  bool is_solution = false;
+  double seconds = 0;
+  std::uint64_t solutions = 0;
+  std::vector<Int> objective;  // of the incumbent, if there is one
+
+  /// The bound is on the term of this stage of a lexicographic search.
+  std::size_t stage = 0;
+  std::optional<Int> bound;
+  std::string_view subsolver;
 };
 
 /// These say what one sub-solver has cost and found.

@@ -27,6 +27,16 @@ Int lowest_sensible(IntVar x) {
 ValueSelector::ValueSelector(SearchContext& context) : context_(context) {
   const Store& store = context.engine.store();
   for (const Hint& warm : context.model.search.warm_start) hint(warm.term, warm.value);
+  for (const Fact& fact : context.hint()) {
+    if (!context.model.variables[fact.variable].domain.contains(fact.value)) continue;
+    const Atom atom = context.mapping.atom(fact);
+    if (atom.is_literal()) {
+      saved_lits_.resize(store.lit_count());
+      saved_lits_[atom.literal().index()] = atom.literal().negated() ? 1 : 2;
+    } else {
+      hint(Term::variable(fact.variable), fact.value);
+    }
+  }
   upward_.resize(2 * std::max(store.int_count(), store.lit_count()));
   favour_objective();
 }

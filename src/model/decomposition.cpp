@@ -1,4 +1,4 @@
-#include "formats/xcsp3/predicates.hpp"
+#include "model/decomposition.hpp"
 
 #include <fmt/core.h>
 
@@ -8,14 +8,14 @@
 
 #include "model/scope.hpp"
 
-namespace tauten::core::xcsp3 {
+namespace tauten::core {
 namespace {
 
-/// Each case gives the rules that together define a body whose operands are all defined. The bodies
-/// are those that the reader posts, so no length or demand is negative.
-class Definition {
+/// Each case gives the rules that together define a body whose operands are all defined. No length
+/// or demand is negative.
+class Decomposer {
  public:
-  explicit Definition(Builder& in) : in_(in) {}
+  explicit Decomposer(ExpressionBuilder& in) : in_(in) {}
 
   Term all(const Terms& rules) {
     return rules.empty() ? number(1) : in_.join(Op::logical_and, rules);
@@ -285,10 +285,63 @@ class Definition {
     return rules;
   }
 
-  /// An intension is its own definition, and XCSP3 has none of the other bodies.
+  /// Each node has one arc in and one out, and leads to the start unless it is skipped.
+  Terms operator()(const ArcCircuit& c) {
+    std::vector<Terms> exits(c.nodes);
+    std::vector<Terms> entries(c.nodes);
+    std::vector<Terms> loops(c.nodes);
+    for (std::size_t k = 0; k < c.arcs.size(); ++k) {
+      exits[c.arcs[k].tail].push_back(c.literals[k]);
+      entries[c.arcs[k].head].push_back(c.literals[k]);
+      if (c.arcs[k].tail == c.arcs[k].head) loops[c.arcs[k].tail].push_back(c.literals[k]);
+    }
+    Terms leads;
+    Terms moves;
+    for (std::uint32_t node = 0; node < c.nodes; ++node) {
+      const Term own = negated(any(loops[node]));
+      leads.push_back(c.multiple ? number(node == 0 ? 1 : 0) : all({own, negated(any(moves))}));
+      moves.push_back(own);
+    }
+    for (std::uint32_t step = 1; step < c.nodes; ++step) {
+      std::vector<Terms> ways;
+      for (const Term already : leads) ways.push_back({already});
+      for (std::size_t k = 0; k < c.arcs.size(); ++k)
+        ways[c.arcs[k].tail].push_back(all({c.literals[k], leads[c.arcs[k].head]}));
+      for (std::uint32_t node = 0; node < c.nodes; ++node)
+        leads[node] = in_.define(in_.make(Op::logical_or, ways[node]), {0, 1});
+    }
+    Terms rules;
+    for (std::uint32_t node = c.multiple ? 1 : 0; node < c.nodes; ++node) {
+      rules.insert(rules.end(),
+                   {equal(total(exits[node]), number(1)), equal(total(entries[node]), number(1)),
+                    implies(moves[node], leads[node])});
+    }
+    return rules;
+  }
+
+  /// Returns the rules that a body has beside those above: signs, and set-up times.
+  Terms extras(const Body& body) {
+    Terms sizes;
+    Terms rules;
+    if (const auto* tasks = std::get_if<Cumulative>(&body)) {
+      sizes = tasks->durations;
+      sizes.insert(sizes.end(), tasks->demands.begin(), tasks->demands.end());
+    } else if (const auto* boxes = std::get_if<NoOverlap>(&body)) {
+      sizes = boxes->lengths;
+      if (boxes->setups) rules = setup_rules(*boxes);
+    }
+    for (const Term size : sizes) {
+      if (!size.is_constant() || size.value() < 0)
+        rules.push_back(in_.make(Op::le, {number(0), size}));
+    }
+    return rules;
+  }
+
+  /// An intension is its own definition, and a user's propagator has none.
   template <class Other>
   Terms operator()(const Other& other) {
     in_.refuse(fmt::format("the truth of {} is not supported", kBodyNames.at(Body(other).index())));
+    return {};
   }
 
  private:
@@ -306,6 +359,29 @@ class Definition {
     Terms tests;
     for (const Term term : terms) tests.push_back(equal(term, value));
     return tests;
+  }
+
+  /// A task that comes later leaves time to set up, unless another lies between the two.
+  Terms setup_rules(const NoOverlap& c) {
+    const std::size_t tasks = c.origins.size();
+    const auto precedes = [&](std::size_t a, std::size_t b) {
+      return all({c.lengths[a], c.lengths[b], in_.make(Op::lt, {c.origins[a], c.origins[b]})});
+    };
+    Terms before;
+    for (std::size_t k = 0; k < tasks * tasks; ++k)
+      before.push_back(precedes(k / tasks, k % tasks));
+    Terms rules;
+    for (std::size_t k = 0; k < tasks * tasks; ++k) {
+      const std::size_t a = k / tasks;
+      const std::size_t b = k % tasks;
+      if (a == b || c.setups->between(a, b) == 0) continue;
+      const Term ready = total({c.origins[a], c.lengths[a], number(c.setups->between(a, b))});
+      Terms ways{negated(before[k]), in_.make(Op::le, {ready, c.origins[b]})};
+      for (std::size_t third = 0; third < tasks; ++third)
+        ways.push_back(all({before[a * tasks + third], before[third * tasks + b]}));
+      rules.push_back(any(ways));
+    }
+    return rules;
   }
 
   /// Returns, for each node and step, whether a walk along the successors is there. It starts where
@@ -335,32 +411,32 @@ class Definition {
 
   bool may_be_undefined(Term term) {
     if (!term.is_node() || always_defined_.contains(term.id())) return false;
-    const Op op = in_.model.expressions.op(term);
+    const Op op = in_.built().expressions.op(term);
     if (is_predicate(op)) return false;
     if (op == Op::div || op == Op::mod || op == Op::pow) return true;
-    for (const Term operand : in_.model.expressions.operands(term)) {
+    for (const Term operand : in_.built().expressions.operands(term)) {
       if (may_be_undefined(operand)) return true;
     }
     always_defined_.insert(term.id());
     return false;
   }
 
-  Builder& in_;
+  ExpressionBuilder& in_;
   std::unordered_set<std::uint32_t> always_defined_;
 };
 
-Term predicate_of_body(Definition& definition, const Body& body) {
+Term predicate_of_body(Decomposer& definition, const Body& body) {
   if (const auto* intension = std::get_if<Intension>(&body)) return intension->predicate;
   Terms rules = definition.defined(body);
-  const Terms own = std::visit(definition, body);
-  rules.insert(rules.end(), own.begin(), own.end());
+  for (const Terms& own : {std::visit(definition, body), definition.extras(body)})
+    rules.insert(rules.end(), own.begin(), own.end());
   return definition.all(rules);
 }
 
 }  // namespace
 
-Term predicate_of(Builder& in, std::span<const Constraint> constraints) {
-  Definition definition(in);
+Term predicate_of(ExpressionBuilder& in, std::span<const Constraint> constraints) {
+  Decomposer definition(in);
   Terms predicates;
   for (const Constraint& constraint : constraints) {
     const Term body = predicate_of_body(definition, constraint.body);
@@ -371,16 +447,16 @@ Term predicate_of(Builder& in, std::span<const Constraint> constraints) {
   return in.join(Op::logical_and, predicates);
 }
 
-Terms load_rules(Builder& in, const Cumulative& tasks) {
-  Definition definition(in);
+Terms load_rules(ExpressionBuilder& in, const Cumulative& tasks) {
+  Decomposer definition(in);
   Terms rules = definition(tasks);
   const Terms defined = definition.defined(tasks);
   rules.insert(rules.end(), defined.begin(), defined.end());
   return rules;
 }
 
-Terms separations(Builder& in, const NoOverlap& boxes) {
-  return Definition(in)(boxes);
+Terms separations(ExpressionBuilder& in, const NoOverlap& boxes) {
+  return Decomposer(in)(boxes);
 }
 
-}  // namespace tauten::core::xcsp3
+}  // namespace tauten::core

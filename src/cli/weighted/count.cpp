@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cli/weighted.hpp"
+#include "cli/weighted/problem.hpp"
 
 namespace tauten::core::cli {
 namespace {

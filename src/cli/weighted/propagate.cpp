@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/weighted.hpp"
+#include "cli/weighted/problem.hpp"
 #include "graphical/search/optimise.hpp"
 
 namespace tauten::core::cli {

@@ -7,7 +7,7 @@
 #include <new>
 
 #include "api/weighted_answers.hpp"
-#include "cli/weighted.hpp"
+#include "cli/weighted/problem.hpp"
 #include "formats/xcsp3/printer.hpp"
 
 namespace tauten::core::cli {
@@ -139,6 +139,7 @@ class OptimumReporter {
 void warn_of_idle_flags(const Options& options, Console& console) {
   if (options.solution_limit) console.warn("-n has no effect when optimising");
   if (options.gap > 0) console.warn("--gap has no effect on a wcsp or UAI file");
+  if (options.absolute_gap > 0) console.warn("--absolute-gap has no effect on a wcsp or UAI file");
   if (options.free_search) console.warn("-f has no effect on a wcsp or UAI file");
   if (!options.learning) console.warn("--no-learning has no effect on a wcsp or UAI file");
 }

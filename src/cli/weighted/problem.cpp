@@ -1,4 +1,4 @@
-#include "cli/weighted.hpp"
+#include "cli/weighted/problem.hpp"
 
 #include <fmt/core.h>
 
