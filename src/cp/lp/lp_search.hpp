@@ -42,6 +42,8 @@ class LpSearch {
   /// incumbent.
   [[nodiscard]] double gap_closed() const;
 
+  [[nodiscard]] double root_bound() const { return root_bound_; }
+
   /// Returns the deterministic time that a slice should take.
   [[nodiscard]] Ticks slice_budget(Ticks elapsed) const;
 

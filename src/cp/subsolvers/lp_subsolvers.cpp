@@ -75,12 +75,22 @@ class LpCdcl final : public LpSubSolver {
       // While the root is unfinished, its bound understates what it will be worth.
       const double promise =
           search_.is_root_solved() || on_.search.best.empty() ? 0 : 2 * closed * closed;
-      slice.reward = std::max({4 * search_.usefulness(), promise, has_risen ? 0.4 : 0.03});
+      const double hope = std::max(4 * search_.usefulness(), promise) * liveliness();
+      slice.reward = std::max(hope, has_risen ? 0.4 : 0.03);
     }
     return status;
   }
 
  private:
+  /// This falls from 1 while the simplex stalls at the root, as it does on a degenerate program.
+  double liveliness() {
+    const auto work = static_cast<double>(search_.lp.relaxation().work());
+    const double bound = std::ceil(search_.root_bound() - 0.01);
+    if (std::exchange(last_bound_, bound) != bound) work_at_rise_ = work;
+    if (search_.is_root_solved() || on_.search.best.empty()) return 1;
+    return std::pow(std::min(1.0, (1.5 * work_at_rise_ + 100 * kMillisecond) / (work + 1)), 4);
+  }
+
   SearchStatus search(const Slice& /*slice*/) override {
     Heuristics& h = on_.h;
     const std::uint64_t conflicts = kSliceConflicts * luby(1 + searches_ / 4);
@@ -96,6 +106,8 @@ class LpCdcl final : public LpSubSolver {
   }
 
   std::uint64_t searches_ = 0;
+  double last_bound_ = 0;
+  double work_at_rise_ = 0;
 };
 
 /// It rounds one column after another, and gives up after a few conflicts.

@@ -33,6 +33,7 @@ class ListAnnealing final : public ScheduleSearch {
     if (cooling_.advance(ticks_)) {
       share_of_ranking_ *= std::exchange(has_ranking_led_, false) ? 1 : 0.6;
       is_displaced_ = true;
+      heat_ = std::min(1.0, 1.15 * heat_);
     }
     if (is_displaced_) take_up(best_);
     if (ranking_ && cooling_.progress(ticks_) < share_of_ranking_) return try_ranking();
@@ -42,9 +43,15 @@ class ListAnnealing final : public ScheduleSearch {
           dispatched_.score < best_score_)
         take_up(dispatched_);
     }
-    const double temperature = 0.25 * scale_ * cooling_.temperature(ticks_);
+    const double temperature = 0.25 * heat_ * scale_ * cooling_.temperature(ticks_);
     scheduler_.set_options(current_.options);
     for (const Ticks end = ticks_ + 50 * kMicrosecond; ticks_ < end;) try_move(temperature);
+  }
+
+  // A hint is taken for a good plan, which full heat would melt.
+  void follow(const std::function<std::optional<Int>(VarId)>& hint) override {
+    ScheduleSearch::follow(hint);
+    heat_ = 0.25;
   }
 
  private:
@@ -298,6 +305,7 @@ class ListAnnealing final : public ScheduleSearch {
   }
 
   Cooling cooling_;
+  double heat_ = 1;
   Penalty penalty_;
   double scale_ = 1;
   std::uint64_t rises_ = 0;
