@@ -1,4 +1,4 @@
-// Any text gives one of our errors, or a model that can be checked, and reads back as it is written.
+// Any text gives one of our errors, or a model that can be checked and reads back the same.
 #include <cstdlib>
 #include <string>
 

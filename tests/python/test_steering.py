@@ -158,6 +158,9 @@ class Watching(unittest.TestCase):
         self.assertLessEqual(result.objective - result.bound, 400)
 
     def test_an_interrupt_carries_the_best_result(self):
+        # A program that a shell starts in the background ignores the signal.
+        before = signal.signal(signal.SIGINT, signal.default_int_handler)
+        self.addCleanup(signal.signal, signal.SIGINT, before)
         seen = []
 
         def interrupt(solution):

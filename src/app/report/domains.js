@@ -10,9 +10,12 @@ function toRanges(ends) {
 }
 
 const cells = data.arrays.flatMap((array) => array.cells.filter(Boolean).map((cell) => {
-  return Object.assign(
-      cell, {type: array.type, labels: array.valueLabels, first: array.firstLabel,
-             domain: toRanges(cell.domain)});
+  return Object.assign(cell, {
+    type: array.type,
+    labels: array.valueLabels,
+    first: array.firstLabel,
+    domain: toRanges(cell.domain)
+  });
 }));
 const cellOf = new Map(cells.slice().reverse().map((cell) => [cell.id, cell]));
 for (const step of data.steps) step.gone = toRanges(step.gone ?? []);
@@ -21,7 +24,8 @@ function valueText(cell, value) {
   if (value === LIMIT || value === -LIMIT) return value > 0n ? '∞' : '−∞';
   if (cell.type === BOOLEAN) return value ? 'true' : 'false';
   return (cell.type === SYMBOL ? data.symbols[Number(value)] :
-      cell.labels[Number(value) - cell.first]) ?? String(value);
+                                 cell.labels[Number(value) - cell.first]) ??
+      String(value);
 }
 
 function rangeText(cell, [low, high]) {

@@ -123,8 +123,7 @@ class Decoder {
   }
 
   template <class T>
-    requires(!kIsAtom<T>)
-  void get(const JsonValue& value, T& result) {
+  requires(!kIsAtom<T>) void get(const JsonValue& value, T& result) {
     if constexpr (std::is_enum_v<T>) {
       result = static_cast<T>(position_in(kNamesOf<T>, value));
     } else if constexpr (std::integral<T>) {
