@@ -183,10 +183,12 @@ void bind_building(nb::class_<Workspace>& type) {
              return self.changing().add_soft(constraint, weight,
                                              {std::move(name), std::move(file), line});
            })
-      .def("rank",
-           [](Workspace& self, const std::vector<Expr>& objectives, bool minimizing) {
-             minimizing ? self.changing().minimize_ranked(objectives)
-                        : self.changing().maximize_ranked(objectives);
+      .def("set_objective",
+           [](Workspace& self, const std::vector<Expr>& parts, bool minimizing, bool ranked) {
+             Model& model = self.changing();
+             if (!ranked)
+               return minimizing ? model.minimize(parts.at(0)) : model.maximize(parts.at(0));
+             minimizing ? model.minimize_ranked(parts) : model.maximize_ranked(parts);
            })
       .def("add_search_order",
            [](Workspace& self, const std::vector<Variable>& variables, const std::string& select,
@@ -204,8 +206,6 @@ void bind_building(nb::class_<Workspace>& type) {
              return self.changing().add(to_constraint(constraint),
                                         {std::move(name), std::move(file), line});
            })
-      .def("minimize", [](Workspace& self, const Expr& cost) { self.changing().minimize(cost); })
-      .def("maximize", [](Workspace& self, const Expr& gain) { self.changing().maximize(gain); })
       .def("variable",
            [](Workspace& self, const std::string& name) {
              return Variable(self.model().variable(name));

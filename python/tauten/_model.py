@@ -268,17 +268,16 @@ class Problem:
 
         A list is minimised in lexicographic order, the most important first.
         """
-        if isinstance(objective, list | tuple):
-            self._workspace.rank([expression(part, "objective") for part in objective], True)
-        else:
-            self._workspace.minimize(expression(objective, "objective"))
+        self._set_objective(objective, minimizing=True)
 
     def maximize(self, objective: Number | list[Number] | tuple[Number, ...]) -> None:
         """Makes the expression or the list the objective to maximise, as `minimize` does."""
-        if isinstance(objective, list | tuple):
-            self._workspace.rank([expression(part, "objective") for part in objective], False)
-        else:
-            self._workspace.maximize(expression(objective, "objective"))
+        self._set_objective(objective, minimizing=False)
+
+    def _set_objective(self, objective: Any, minimizing: bool) -> None:
+        ranked = isinstance(objective, list | tuple)
+        parts = [expression(part, "objective") for part in (objective if ranked else [objective])]
+        self._workspace.set_objective(parts, minimizing, ranked)
 
     def solve(
         self,

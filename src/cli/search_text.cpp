@@ -55,6 +55,7 @@ void append_comments(std::string& out, char mark, const Options& options, const 
 
 /// If this is false, only the last solution is printed, at the end.
 bool prints_each_solution(const Options& options, const Model& model) {
+  if (model.objective.pareto) return true;
   if (is_optimising(model)) return options.all_solutions || options.intermediate;
   return options.all_solutions || options.solution_limit.has_value();
 }
@@ -66,11 +67,6 @@ class FlatZincText final : public SearchText {
 
   void found(std::string& out, const Solution& solution) override {
     if (each_) append(out, solution);
-  }
-
-  void found_point(std::string& out, const Solution& solution) override {
-    each_ = true;
-    found(out, solution);
   }
 
   void ended(std::string& out, const SearchResult& result, const Timing& timing) override {
@@ -125,11 +121,6 @@ class CompetitionText final : public SearchText {
     if (each_) append(out, solution, false);
   }
 
-  void found_point(std::string& out, const Solution& solution) override {
-    each_ = true;
-    found(out, solution);
-  }
-
   void ended(std::string& out, const SearchResult& result, const Timing& timing) override {
     constexpr std::array kStatuses = {Xcsp3Status::satisfiable, Xcsp3Status::optimum,
                                       Xcsp3Status::unsatisfiable, Xcsp3Status::unknown};
@@ -170,11 +161,6 @@ class SolText final : public SearchText {
     append(out, solution);
   }
 
-  void found_point(std::string& out, const Solution& solution) override {
-    each_ = true;
-    found(out, solution);
-  }
-
   void ended(std::string& out, const SearchResult& result, const Timing& timing) override {
     out += fmt::format("# Status = {}\n", to_string(status_of(model_.objective.goal, result)));
     if (each_ && !is_optimising(model_)) {
@@ -202,9 +188,8 @@ class JsonText final : public SearchText {
  public:
   JsonText(const Options& options, const Model& model) : options_(options), model_(model) {}
 
-  void found(std::string& /*out*/, const Solution& /*solution*/) override {}
-  void found_point(std::string& /*out*/, const Solution& solution) override {
-    front_.push_back(solution);
+  void found(std::string& /*out*/, const Solution& solution) override {
+    if (model_.objective.pareto) front_.push_back(solution);
   }
 
   void ended(std::string& out, const SearchResult& result, const Timing& timing) override {

@@ -20,11 +20,8 @@ class SearchText {
  public:
   virtual ~SearchText() = default;
 
-  /// Writes a solution as soon as it is found.
+  /// Writes a solution, or a point of a Pareto front, as soon as it is found.
   virtual void found(std::string& out, const Solution& solution) = 0;
-
-  /// Writes a point of a Pareto front, in place of `found`.
-  virtual void found_point(std::string& out, const Solution& solution) = 0;
   virtual void ended(std::string& out, const SearchResult& result, const Timing& timing) = 0;
 };
 

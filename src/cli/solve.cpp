@@ -48,14 +48,6 @@ class SearchReporter {
     printing_ += seconds_since(now);
   }
 
-  void on_point(const Solution& solution) {
-    const std::scoped_lock lock(mutex_);
-    so_far_.last = solution;
-    ++so_far_.solutions;
-    text_->found_point(pending_, solution);
-    flush();
-  }
-
   void on_bound(std::optional<Int> bound) {
     const std::scoped_lock lock(mutex_);
     so_far_.bound = bound;
@@ -205,7 +197,7 @@ void report_core(const Model& model, const SearchResult& result, const SolverOpt
     all.open_ended = next.open_ended;
     goes_on = next.last && is_complete(next);
     if (!goes_on) break;
-    reporter.on_point(*(all.last = next.last));
+    reporter.on_solution(*(all.last = next.last));
     ++all.solutions;
   }
   all.exhausted = search.is_complete();

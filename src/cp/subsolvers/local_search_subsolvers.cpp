@@ -87,7 +87,9 @@ class LocalSearch final : public SubSolver {
   // A fresh start brings something new, so those runs are shorter.
   void extend_run() {
     const Ticks size = kMicrosecond * problem_->size();
-    const Ticks unit = start_ == Start::afresh ? 2 * size : 6 * size;
+    const Ticks unit = start_ == Start::afresh ? 2 * size
+                       : is_far_from_proof()   ? 30 * size
+                                               : 6 * size;
     run_end_ = search_->ticks() + luby(runs_) * unit;
   }
 
@@ -127,13 +129,26 @@ class LocalSearch final : public SubSolver {
   /// On an integer linear program local search is likely to pay, and its solutions come at growing
   /// intervals. So it claims a reward there, which fades with the time since the last solution.
   [[nodiscard]] double promise() const {
-    if (!problem_->complete || !problem_->functions.empty() || !problem_->sets.empty()) return 0;
+    if (!is_linear()) return 0;
     // Once there is an incumbent, the search that starts from it has the better chance.
     const bool favoured = start_ == Start::incumbent || context_.best.empty();
     const Ticks trial = favoured ? 2 * kMillisecond + kMicrosecond * problem_->size() : 0;
     const auto patience = static_cast<double>(last_success_ + trial);
     const double left = patience / (patience + static_cast<double>(spent_ - last_success_ + 1));
-    return (last_success_ == 0 ? 0.15 : 0.5) * left * left;
+    const double least = start_ == Start::incumbent && is_far_from_proof() ? 0.4 : 0;
+    return std::max(least, (last_success_ == 0 ? 0.15 : 0.5) * left * left);
+  }
+
+  /// While the bound is less than half the cost, better solutions are likelier than a proof. Long
+  /// runs then cross plateaus, such as those of a greatest load, on which LNS stalls.
+  [[nodiscard]] bool is_far_from_proof() const {
+    if (!is_linear() || context_.objective.empty() || context_.best.empty()) return false;
+    const Wide cost = context_.best.value(context_.objective[0]);
+    return 2 * (cost - context_.objective[0].min()) > magnitude(cost);
+  }
+
+  [[nodiscard]] bool is_linear() const {
+    return problem_->complete && problem_->functions.empty() && problem_->sets.empty();
   }
 
   SubSolverContext& on_;
