@@ -22,6 +22,7 @@ target_include_directories(tauten_fixpoint INTERFACE $<BUILD_INTERFACE:${PROJECT
 target_compile_features(tauten_fixpoint INTERFACE cxx_std_20)
 
 if(NOT TAUTEN_KERNEL_ONLY)
+  include(cmake/Dependencies.cmake)
   add_subdirectory(src)
   add_subdirectory(share/minizinc)
 endif()

@@ -1,10 +1,11 @@
 """CP-SAT as a peer on XCSP3 files, through CPMpy's reader, and on MPS files.
 
-race_cpsat.py convert FILE.xml MODEL.txt
-race_cpsat.py solve MODEL.txt|FILE.mps SECONDS [WORKERS [pinned]]
+race_cpsat.py convert FILE.xml MODEL.pbtxt
+race_cpsat.py solve MODEL.pbtxt|FILE.mps SECONDS [WORKERS [pinned]]
+race_cpsat.py check MODEL.pbtxt SOLUTION.sol
 
-Converting is left out of the time, as flattening is for MiniZinc models. Pinned workers share one
-core.
+Converting also writes MODEL.pb. It is left out of the time, as flattening is for MiniZinc models.
+Pinned workers share one core.
 """
 
 import lzma
@@ -34,7 +35,24 @@ def convert(source: Path, target: Path) -> None:
         elif constraint.name == "subcircuitwithstart":
             *successors, start = constraint.args
             model.constraints[k] = forms.OrtSubcircuitWithStart(successors, start)
-    target.write_text(str(cpmpy.SolverLookup.get("ortools", model).ort_model.proto))
+    translation = cpmpy.SolverLookup.get("ortools", model).ort_model
+    target.write_text(str(translation.proto))
+    translation.export_to_file(str(target.with_suffix(".pb")))
+
+
+def check(source: Path, solution: Path) -> None:
+    """The lines of the solution are in the order of the variables."""
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    model.proto.parse_text_format(source.read_text())
+    lines = [line for line in solution.read_text().splitlines() if not line.startswith("# ")]
+    for index, line in zip(range(len(model.proto.variables)), lines, strict=True):
+        model.add(model.get_int_var_from_proto_index(index) == int(line.split()[-1]))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    status = solver.status_name(solver.solve(model))
+    print(f"OK {solver.objective_value}" if status == "OPTIMAL" else f"CP-SAT says {status}")
 
 
 def solve(source: Path, seconds: float, workers: int = 1) -> None:
@@ -90,6 +108,8 @@ if __name__ == "__main__":
     (_, action, first, second, *rest), sys.argv = sys.argv, ["-nocompile"]
     if action == "convert":
         convert(Path(first), Path(second))
+    elif action == "check":
+        check(Path(first), Path(second))
     else:
         if "pinned" in rest:
             pin_to_one_core()

@@ -14,12 +14,14 @@ SLACK_SECONDS = 0.2
 # After a solver's name, this names the same solver with two threads.
 TWO_THREADS = "-p2"
 
-# CP-SAT's whole portfolio needs eight workers. Under this name they share one core.
+# CP-SAT's whole portfolio needs eight workers. Under this name they share one core, and
+# with TWO_THREADS after it they have the whole machine.
 EIGHT_WORKERS = "cp-sat-w8"
 
 
 def family_of(solver: str) -> str:
-    return "cp-sat" if solver == EIGHT_WORKERS else solver.removesuffix(TWO_THREADS)
+    name = solver.removesuffix(TWO_THREADS)
+    return "cp-sat" if name == EIGHT_WORKERS else name
 
 
 def objective_in(text: str) -> float:

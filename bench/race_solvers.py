@@ -104,6 +104,7 @@ class Peers:
                 alone,
                 alone.on_threads("cp-sat" + TWO_THREADS, "2"),
                 alone.on_threads(EIGHT_WORKERS, "8", "pinned"),
+                alone.on_threads(EIGHT_WORKERS + TWO_THREADS, "8"),
             ]
 
     def choose(self, names: list[str], kinds: Set[Kind] = frozenset()) -> list[Solver]:
@@ -116,7 +117,7 @@ class Peers:
             "cp-sat": "install the Python packages cpmpy, ortools and pycsp3",
         }
         advice |= {name + TWO_THREADS: advice[name] for name in ("tauten", "cp-sat")}
-        advice[EIGHT_WORKERS] = advice["cp-sat"]
+        advice[EIGHT_WORKERS] = advice[EIGHT_WORKERS + TWO_THREADS] = advice["cp-sat"]
         for name in names:
             if name not in advice:
                 raise ValueError(f"there is no solver '{name}'; choose from {', '.join(advice)}")
@@ -201,6 +202,7 @@ class Race:
     cache: Path
     seconds: float
     checked: list[str]  # the solvers whose solutions get the outside check
+    translated: bool = False  # tauten gets the model that CP-SAT gets for an XCSP3 file
 
     def run(self, solver: Solver, instance: Instance) -> Run:
         run = Run(instance.expected, solver.name, self.seconds)
@@ -208,6 +210,8 @@ class Race:
             "xcsp3": (self._run_xcsp3, self._ask_ace),
             "linear": (self._run_linear, self._ask_highs),
         }.get(instance.kind, (self._run_flat, self._ask_gecode))
+        if self.translated and instance.kind == "xcsp3" and solver.family == "tauten":
+            play, check = self._run_translated, self._ask_cp_sat
         with tempfile.TemporaryDirectory() as scratch:
             try:
                 solution = play(solver, instance, run, Path(scratch))
@@ -229,7 +233,7 @@ class Race:
         if solver.family != "cp-sat":
             flags = [*solver.flags["xcsp3"], *self._limit(solver)]
             text = timed([*solver.command, str(instance.files[0]), *flags], run, scratch)
-        elif (model := self.convert(solver, instance)).stat().st_size > 0:
+        elif (model := self.convert(instance)).stat().st_size > 0:
             command = [*solver.command, "solve", str(model), str(self.seconds)]
             command += solver.flags["xcsp3"]
             text = timed(command, run, scratch, CONVERSION_SECONDS)
@@ -250,7 +254,17 @@ class Race:
             run.seconds = float(text.partition("c seconds=")[2] or run.seconds)
             _read_competition_lines(text, run)
             return ""
-        text = timed([*solver.command, source, *flags, *self._limit(solver)], run, scratch)
+        return self._run_for_sol(solver, source, run, scratch)
+
+    def _run_translated(self, solver: Solver, instance: Instance, run: Run, scratch: Path) -> str:
+        if (model := self.convert(instance)).stat().st_size == 0:
+            run.status = "unread"
+            return ""
+        return self._run_for_sol(solver, str(model.with_suffix(".pb")), run, scratch)
+
+    def _run_for_sol(self, solver: Solver, source: str, run: Run, scratch: Path) -> str:
+        flags = [*solver.flags["linear"], *self._limit(solver)]
+        text = timed([*solver.command, source, *flags], run, scratch)
         run.status = "".join(re.findall(r"^# Status = (\w+)", text, re.MULTILINE)) or "unknown"
         run.objective = _last_objective(r"^# Objective value = (\S+)", text)
         run.solutions = int(run.status in ("optimal", "satisfiable"))
@@ -278,16 +292,20 @@ class Race:
         run.objective = _last_number(r"^_objective = (-?\d+)", data)
         return re.sub(r"(?m)^(_objective = .*|-{10})\n", "", data) + "\n"
 
-    def convert(self, solver: Solver, instance: Instance) -> Path:
-        """CP-SAT's model, cached; empty if CPMpy cannot make it, or not in time."""
+    def convert(self, instance: Instance) -> Path:
+        """CP-SAT's model as text, cached; empty if CPMpy cannot make it, or not in time.
+
+        The binary form lies beside it.
+        """
         digest = hashlib.sha256(instance.files[0].read_bytes()).hexdigest()[:12]
-        model = self.cache / solver.family / f"{instance.expected.name}-{digest}.txt"
+        model = self.cache / "cp-sat" / f"{instance.expected.name}-{digest}.pbtxt"
         if not model.exists():
             model.parent.mkdir(parents=True, exist_ok=True)
-            draft = model.with_suffix(f".{os.getpid()}.txt")
+            draft = model.with_suffix(f".{os.getpid()}.pbtxt")
             try:
-                command = [*solver.command, "convert", str(instance.files[0]), str(draft)]
+                command = [*_script("race_cpsat.py"), "convert", str(instance.files[0]), str(draft)]
                 subprocess.run(command, capture_output=True, timeout=CONVERSION_SECONDS, check=True)
+                draft.with_suffix(".pb").replace(model.with_suffix(".pb"))
             except subprocess.SubprocessError:
                 draft.write_text("")
             draft.replace(model)
@@ -324,12 +342,19 @@ class Race:
             cost = _last_number(r"^OK\s+(-?\d+)", verdict)
             run.outside = "confirmed" if cost in (None, run.objective) else "rejected"
 
+    def _ask_cp_sat(self, instance: Instance, solution: str, run: Run, scratch: Path) -> None:
+        (scratch / "solution.sol").write_text(solution)
+        checker = [*_script("race_cpsat.py"), "check"]
+        self._note_verdict(_tool([*checker, self.convert(instance), scratch / "solution.sol"]), run)
+
     def _ask_highs(self, instance: Instance, solution: str, run: Run, scratch: Path) -> None:
         if not self.peers.highs:
             return
         (scratch / "solution.sol").write_text(solution)
         source = _unpacked(instance.files[0], scratch)
-        verdict = _tool([*self.peers.highs, "check", source, scratch / "solution.sol"])
+        self._note_verdict(_tool([*self.peers.highs, "check", source, scratch / "solution.sol"]), run)
+
+    def _note_verdict(self, verdict: str, run: Run) -> None:
         cost = _last_objective(r"^OK (\S+)", verdict)
         agrees = cost is not None and run.objective in (None, cost)
         run.outside, run.note = ("confirmed", run.note) if agrees else ("rejected", verdict.strip())

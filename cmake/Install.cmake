@@ -22,7 +22,9 @@ install(TARGETS tauten_public ${libraries} EXPORT tauten-solver
         ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/tauten)
 install(EXPORT tauten-solver NAMESPACE tauten:: DESTINATION ${package_folder})
 install(DIRECTORY include/tauten DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-tauten_install_command(bin share)
+install(TARGETS tauten fzn-tauten DESTINATION bin)
+tauten_install_solver_files(share)
+tauten_install_manual(share)
 if(TARGET tauten_mpi)
   # The command looks for it there.
   install(TARGETS tauten_mpi LIBRARY DESTINATION lib/tauten)
@@ -39,5 +41,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "minizinc, libexpat1-dev, libfmt-dev, libgmp-dev, libhwy-dev, liblzma-dev, libutf8proc-dev, zlib1g-dev")
+    "minizinc, libexpat1-dev, libfmt-dev, libgmp-dev, libhwy-dev, liblzma-dev, libprotobuf-dev, libutf8proc-dev, zlib1g-dev")
 include(CPack)

@@ -83,11 +83,13 @@ function(tauten_add_subdirectories folder)
   endforeach()
 endfunction()
 
-# The two folders must lie side by side as bin and share, since tauten.msc has relative paths.
-function(tauten_install_command bin share)
-  install(TARGETS tauten fzn-tauten DESTINATION ${bin})
+# The folder must lie beside the bin that has fzn-tauten, since tauten.msc has relative paths.
+function(tauten_install_solver_files share)
   install(DIRECTORY ${PROJECT_BINARY_DIR}/share/minizinc/solvers ${PROJECT_SOURCE_DIR}/share/minizinc/tauten
           DESTINATION ${share}/minizinc FILES_MATCHING PATTERN *.msc PATTERN *.mzn)
+endfunction()
+
+function(tauten_install_manual share)
   install(FILES ${PROJECT_SOURCE_DIR}/share/man/tauten.1 DESTINATION ${share}/man/man1)
   install(FILES ${PROJECT_SOURCE_DIR}/share/bash-completion/tauten
           DESTINATION ${share}/bash-completion/completions)

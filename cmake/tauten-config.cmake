@@ -16,7 +16,7 @@ if(_tauten_unknown OR NOT EXISTS ${CMAKE_CURRENT_LIST_DIR}/tauten-solver.cmake)
 endif()
 
 include(CMakeFindDependencyMacro)
-foreach(_tauten_dependency EXPAT fmt hwy LibLZMA Threads ZLIB)
+foreach(_tauten_dependency EXPAT fmt hwy LibLZMA Protobuf Threads ZLIB)
   find_dependency(${_tauten_dependency})
 endforeach()
 # These have no CMake package on Debian, and are linked by name.

@@ -1,4 +1,3 @@
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp)
@@ -13,4 +12,10 @@ tauten_warnings(_core)
 target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 install(TARGETS _core DESTINATION tauten)
-tauten_install_command(${SKBUILD_SCRIPTS_DIR} ${SKBUILD_DATA_DIR}/share)
+
+# Only within the package can the programs find the libraries that a wheel brings along.
+install(TARGETS tauten fzn-tauten DESTINATION tauten/bin)
+install(FILES _tauten_command.py DESTINATION .)
+tauten_install_solver_files(tauten/share)
+tauten_install_solver_files(${SKBUILD_DATA_DIR}/share)
+tauten_install_manual(${SKBUILD_DATA_DIR}/share)

@@ -4,7 +4,7 @@
 build_packages=(
   cmake g++ ninja-build python3
   libcli11-dev libexpat1-dev libfmt-dev libgmp-dev libhwy-dev liblzma-dev libutf8proc-dev
-  nlohmann-json3-dev zlib1g-dev libgtest-dev
+  libprotobuf-dev nlohmann-json3-dev protobuf-compiler zlib1g-dev libgtest-dev
 )
 # Gecode's solver is in the package flatzinc.
 test_packages=(

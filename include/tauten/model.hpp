@@ -33,8 +33,8 @@ struct LoadOptions {
   /// A stop request ends the reading with LimitError.
   std::stop_token stop;
 
-  /// It is `xcsp3`, `flatzinc`, `minizinc`, `mps`, `lp`, `opb` or `json`. If it is empty, the
-  /// content decides.
+  /// It is `xcsp3`, `flatzinc`, `minizinc`, `mps`, `lp`, `opb`, `cpsat` or `json`. If it is empty,
+  /// the content decides.
   std::string format;
 
   /// A model that would need more bytes than this is refused with LimitError.
@@ -61,8 +61,8 @@ class Model {
   Model& operator=(Model&& other) noexcept;
   ~Model();
 
-  /// Reads XCSP3, FlatZinc, MiniZinc, MPS, LP, OPB or what `save` wrote, compressed or not. Throws
-  /// InputError or LimitError.
+  /// Reads XCSP3, FlatZinc, MiniZinc, MPS, LP, OPB, a CP-SAT model or what `save` wrote, compressed
+  /// or not. Throws InputError or LimitError.
   static Model load(const std::string& path, const LoadOptions& options = {});
 
   /// Writes the JSON form, whole or not at all, or XCSP3 if the name ends in `.xml`. Throws

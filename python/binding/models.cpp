@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "options.hpp"
+#include "tauten/detail/cpsat.hpp"
 #include "workspace.hpp"
 
 namespace tauten::python {
@@ -53,22 +54,34 @@ Constraint to_constraint(nb::handle given) {
   return nb::cast<const Constraint&>(given);
 }
 
-nb::tuple load_model(const nb::bytes& path, const std::vector<nb::bytes>& data, bool explainable,
-                     std::string format, std::uint64_t memory_limit) {
+/// Returns the model and the warnings.
+template <class Reader>
+nb::tuple load_with(const nb::bytes& path, LoadOptions options, const Reader& read) {
   std::vector<std::string> warnings;
-  LoadOptions options{.on_warning = [&](const std::string& text) { warnings.push_back(text); },
-                      .explainable = explainable,
-                      .format = std::move(format),
-                      .memory_limit = memory_limit};
-  for (const nb::bytes& file : data) options.data.emplace_back(file.c_str(), file.size());
+  options.on_warning = [&](const std::string& text) { warnings.push_back(text); };
   const std::string first(path.c_str(), path.size());
   Workspace loaded{load_without_gil([&](const std::stop_token& stop) {
     options.stop = stop;
-    return Model::load(first, options);
+    return read(first, options);
   })};
   nb::list texts;
   for (const std::string& warning : warnings) texts.append(to_text(warning));
   return nb::make_tuple(std::move(loaded), texts);
+}
+
+nb::tuple load_model(const nb::bytes& path, const std::vector<nb::bytes>& data, bool explainable,
+                     std::string format, std::uint64_t memory_limit) {
+  LoadOptions options{
+      .explainable = explainable, .format = std::move(format), .memory_limit = memory_limit};
+  for (const nb::bytes& file : data) options.data.emplace_back(file.c_str(), file.size());
+  return load_with(path, std::move(options), &Model::load);
+}
+
+nb::tuple load_cpsat(const nb::bytes& path, bool with_origins, std::uint64_t memory_limit) {
+  return load_with(path, {.memory_limit = memory_limit},
+                   [&](const std::string& file, const LoadOptions& options) {
+                     return detail::load_cpsat(file, with_origins, options);
+                   });
 }
 
 Propagation propagate_workspace(Workspace& self, const std::string& algorithm,
@@ -117,6 +130,15 @@ nb::tuple explain_workspace(Workspace& self, const std::optional<Expr>& fact, bo
                         to_text(found.report), empty_domains);
 }
 
+std::vector<std::size_t> assumption_core(Workspace& self, const nb::dict& keywords) {
+  const Use use(self.users, false);
+  auto options = read_options<ExplainOptions>(keywords);
+  return without_gil([&](const std::stop_token& stop) {
+    options.stop = stop;
+    return detail::assumption_core(self.own, options);
+  });
+}
+
 void bind_results(nb::module_& module) {
   nb::class_<Solution>(module, "Solution")
       .def("value", [](const Solution& self, const Expr& expression) { return self[expression]; })
@@ -126,6 +148,7 @@ void bind_results(nb::module_& module) {
                return nb::cast(self.objectives());
              return nb::cast(std::vector{*self.real_objective()});
            })
+      .def("numbers", &detail::values_of)
       .def("is_ranked", &Solution::has_ranked_objectives)
       .def("seconds", &Solution::seconds)
       .def("bounds",
@@ -270,6 +293,7 @@ void bind_models(nb::module_& module) {
   bind_solver(type);
   type.def("propagate", propagate_workspace, any, optional, any)
       .def("count", count_workspace)
+      .def("assumption_core", assumption_core)
       .def("explain", explain_workspace, optional, any, any)
       .def(
           "solutions",
@@ -281,6 +305,7 @@ void bind_models(nb::module_& module) {
           },
           optional, any);
   module.def("load", load_model);
+  module.def("load_cpsat", load_cpsat);
   module.attr("OPTIONS") = option_table();
 }
 

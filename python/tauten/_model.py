@@ -3,7 +3,7 @@ import warnings
 from collections.abc import Callable, Iterable
 from copy import deepcopy
 from decimal import Decimal
-from typing import Any, Literal, Self, SupportsIndex, TypeAlias
+from typing import Any, Literal, SupportsIndex, TypeAlias
 
 from tauten import _core
 from tauten._arguments import (
@@ -16,6 +16,7 @@ from tauten._arguments import (
 )
 from tauten._arrays import Array
 from tauten._constraints import as_condition, as_constraint, only_if
+from tauten._compat import Self
 from tauten._containers import check_paired, is_nested, leaves
 from tauten._core import Constraint, Expr, Var
 from tauten._domain import Domain
@@ -493,10 +494,10 @@ def load(
     path: AnyPath,
     *data: AnyPath,
     explainable: bool = False,
-    format: Literal["xcsp3", "flatzinc", "minizinc", "mps", "lp", "opb", "json"] | None = None,
+    format: Literal["xcsp3", "flatzinc", "minizinc", "mps", "lp", "opb", "cpsat", "json"] | None = None,
     memory_limit: int = _core.MEMORY_LIMIT,
 ) -> Model:
-    """Reads a saved model, XCSP3, FlatZinc, MPS, LP, OPB, or a MiniZinc model and its data.
+    """Reads a saved model, XCSP3, FlatZinc, MPS, LP, OPB, CP-SAT, or MiniZinc and its data.
 
     A file may be compressed. To explain a MiniZinc model, load it as `explainable`, which costs
     some speed. Without a `format`, the content decides. A model past `memory_limit` bytes is

@@ -4,7 +4,7 @@ import operator
 import time
 from collections.abc import Callable, Iterable
 from functools import reduce
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from cpmpy.expressions.core import BoolVal, Expression
@@ -19,6 +19,7 @@ from cpmpy.transformations.safening import no_partial_functions, safen_objective
 
 import tauten
 from tauten._arguments import flag, seconds, unsigned, wrong_type
+from tauten._compat import Self
 from tauten._containers import leaves
 from tauten._operands import expression, expressions
 

@@ -297,6 +297,7 @@ void Model::add_search_order(const std::vector<Var>& variables, std::string_view
   for (const Var& variable : variables)
     phase.terms.push_back(detail::import_term(*data_, variable));
   data_->model.search.phases.push_back(std::move(phase));
+  data_->model.search.advisory = false;
 }
 
 std::vector<std::string> Model::variable_names() const {

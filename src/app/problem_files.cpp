@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "app/weighted_problem.hpp"
+#include "formats/cpsat/reader.hpp"
 #include "formats/flatzinc/compile.hpp"
 #include "formats/flatzinc/json_form.hpp"
 #include "formats/flatzinc/origins.hpp"
@@ -130,6 +131,7 @@ Language ProblemFiles::recognise() {
   if (head.empty() && paths_.size() == 1) throw InputError(first_.name(), 1, "the file is empty");
   const std::string_view text = first_statement(head);
   const fs::path ending = uncompressed_name(paths_.front()).extension();
+  if (looks_like_cpsat(head) || ending == ".pbtxt") return Language::cpsat;
   refuse_foreign_text(first_.name(), ending.native(), head);
 
   // A wcsp file opens with its name, which may be any word, and so may look like another format.
@@ -171,10 +173,11 @@ Language ProblemFiles::recognise() {
   if (opens_like_flatzinc || ending == ".fzn") return Language::flatzinc;
   if (ending == ".wcsp") return Language::wcsp;
   if (ending == ".uai") return Language::uai;
+  if (ending == ".pb") return Language::cpsat;
   const auto line = 1 + std::count(head.data(), text.data(), '\n');
-  throw InputError(
-      first_.name(), static_cast<std::size_t>(line),
-      "this is not XCSP3, FlatZinc, a MiniZinc model, MPS, LP, OPB, wcsp, UAI or a network");
+  throw InputError(first_.name(), static_cast<std::size_t>(line),
+                   "this is not XCSP3, FlatZinc, a MiniZinc model, MPS, LP, OPB, a CP-SAT model, "
+                   "wcsp, UAI or a network");
 }
 
 std::vector<Network> ProblemFiles::read_networks(SharedCalculus calculus) {
@@ -213,8 +216,9 @@ Loaded ProblemFiles::read(bool own_variables) {
   if (language_ == Language::minizinc) return read_minizinc(own_variables);
   if (options_.digest) first_.start_digest();
   const bool flat = language_ == Language::flatzinc;
-  Model model = flat                          ? read_flatzinc(first_, options_)
-                : language_ == Language::json ? read_model_form(first_, options_)
+  Model model = flat                           ? read_flatzinc(first_, options_)
+                : language_ == Language::json  ? read_model_form(first_, options_)
+                : language_ == Language::cpsat ? read_cpsat(first_, first_.name(), options_)
                 : language_ == Language::xcsp3
                     ? read_xcsp3(first_, options_)
                     : read_linear(first_, format_of(language_), options_);
@@ -280,6 +284,7 @@ Format format_of(Language language) {
   if (language == Language::mps) return Format::mps;
   if (language == Language::lp) return Format::lp;
   if (language == Language::opb) return Format::opb;
+  if (language == Language::cpsat) return Format::cpsat;
   return language == Language::xcsp3 || language == Language::json || is_weighted(language)
              ? Format::xcsp3
              : Format::flatzinc;
@@ -292,6 +297,7 @@ Language language_named(const std::string& name) {
   if (name == "mps") return Language::mps;
   if (name == "lp") return Language::lp;
   if (name == "opb") return Language::opb;
+  if (name == "cpsat") return Language::cpsat;
   if (name == "json") return Language::json;
   if (name == "wcsp") return Language::wcsp;
   if (name == "uai") return Language::uai;
@@ -300,7 +306,7 @@ Language language_named(const std::string& name) {
   if (name == "dimacs") return Language::dimacs;
   throw std::invalid_argument(
       fmt::format("there is no format '{}'; choose from xcsp3, flatzinc, minizinc, mps, lp, opb, "
-                  "json, wcsp, uai, csv, gqr, dimacs",
+                  "cpsat, json, wcsp, uai, csv, gqr, dimacs",
                   name));
 }
 

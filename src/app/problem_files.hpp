@@ -19,6 +19,7 @@ enum class Language : std::uint8_t {
   mps,
   lp,
   opb,
+  cpsat,
   json,
   wcsp,
   uai,

@@ -41,6 +41,14 @@ std::string question_of(const SolverOptions& options, Goal goal) {
   return wanted == 0 ? "solve -a" : fmt::format("solve -n {}", wanted);
 }
 
+void take_advice(const SearchPlan& plan, bool may_hint, SolverOptions& options) {
+  options.free_search = options.free_search || (plan.advisory && options.learning);
+  if (!may_hint || !options.hint.empty()) return;
+  for (const auto& [term, value] : plan.hint) {
+    if (term.is_variable()) options.hint.push_back({term.id(), Relation::eq, value});
+  }
+}
+
 Closure run_propagation(const Model& model, std::string_view algorithm,
                         const SolverOptions& options, ranks::Communicator* ranks) try {
   if (algorithm == kExactAlgorithm) return exact_domains(model, options.stop, options.budget);
@@ -77,6 +85,7 @@ Reply<SearchResult> ask_solve(const Model& model, SolverOptions options, cubes::
     require(options.learning || options.lists_solutions(goal),
             "a checkpoint needs learning, for one solution or the best");
   }
+  take_advice(model.search, !cubes::is_distributed_or_checkpointed(options, job), options);
   job.identity.question.insert(0, question_of(options, goal));
   const Limits limits(options, Limits::Memory::watched);
   log_events(model.objective, options);
@@ -103,6 +112,7 @@ Reply<IncrementalSolver::Answer> ask_solve(IncrementalSolver& solver,
                                            const IncrementalSolver::Query& query,
                                            SolverOptions options) {
   check_workers(options);
+  take_advice(solver.model().search, true, options);
   const Limits limits(options, Limits::Memory::watched);
   log_events(solver.model().objective, options);
   Reply<IncrementalSolver::Answer> reply = timed([&] { return solver.solve(query, options); });

@@ -1,6 +1,5 @@
-find_package(CLI11 REQUIRED)
 tauten_library(cli tauten_api tauten_ranks)
-target_link_libraries(tauten_cli PRIVATE CLI11::CLI11)
+target_link_libraries(tauten_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(tauten_cli PRIVATE TAUTEN_VERSION="${PROJECT_VERSION}")
 get_target_property(sources tauten_cli SOURCES)
 list(FILTER sources EXCLUDE REGEX "^main\\.cpp$")

@@ -14,6 +14,7 @@
 #include "cli/heap.hpp"
 #include "cli/job.hpp"
 #include "cli/overwrites.hpp"
+#include "cli/registration.hpp"
 #include "cli/weighted/problem.hpp"
 #include "cli/workers.hpp"
 #include "formats/xcsp3/printer.hpp"
@@ -212,8 +213,9 @@ void run(const std::vector<std::string>& arguments) {
   try {
     join_job(arguments);
     const Options options = parse_options(arguments);
-    if (options.command == Command::print_text) {
-      console.print(options.text);
+    if (options.command == Command::print_text || options.command == Command::register_minizinc) {
+      console.print(options.command == Command::print_text ? options.text
+                                                           : register_with_minizinc());
       leave(ExitStatus::answer);
     }
     console.set_verbose(options.verbose);

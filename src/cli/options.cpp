@@ -22,16 +22,15 @@ Options printing(std::string text) {
 
 void add_shared_options(CLI::App& command, Options& options) {
   command
-      .add_option(
-          "files", options.files,
-          "XCSP3, FlatZinc, MPS, LP, OPB, JSON, wcsp, UAI, a network, or MiniZinc and its data; "
-          "- is standard input")
+      .add_option("files", options.files,
+                  "XCSP3, FlatZinc, MPS, LP, OPB, CP-SAT, JSON, wcsp, UAI, a network, or MiniZinc "
+                  "and its data; - is standard input")
       ->type_name("FILE")
       ->required();
-  add_valued(
-      command, "--format", "NAME",
-      "xcsp3, flatzinc, minizinc, mps, lp, opb, json, wcsp, uai, csv, gqr or dimacs [by content]",
-      [&](const std::string& name) { options.language = language_named(name); });
+  add_valued(command, "--format", "NAME",
+             "xcsp3, flatzinc, minizinc, mps, lp, opb, cpsat, json, wcsp, uai, csv, gqr or dimacs "
+             "[by content]",
+             [&](const std::string& name) { options.language = language_named(name); });
   command
       .add_option("--assume", options.assumptions, "Narrow a domain first: 'x[2]=3', !=, <=, >=")
       ->type_name("FACT")
@@ -104,6 +103,8 @@ Options parse_options(const std::vector<std::string>& arguments) {
   CLI::App& solve = *app.add_subcommand("solve", "Find a solution, all of them, or the best");
   CLI::App& explain = *app.add_subcommand("explain", "Show which constraints conflict");
   CLI::App& count = *app.add_subcommand("count", "Count the solutions, or sum the probabilities");
+  bool registers = false;
+  app.add_flag("--register-minizinc", registers, "Make this solver known to MiniZinc and its IDE");
   add_count_options(count, options);
   add_explain_options(explain, options);
   add_propagate_options(propagate, options);
@@ -137,6 +138,11 @@ Options parse_options(const std::vector<std::string>& arguments) {
     throw std::invalid_argument("name a file, or - for standard input");
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(error.what());
+  }
+  if (registers) {
+    if (arguments.size() != 1) throw std::invalid_argument("--register-minizinc stands alone");
+    options.command = Command::register_minizinc;
+    return options;
   }
   if (!propagate && !solve && !explain && !count)
     throw std::invalid_argument("choose a command: propagate, solve, explain or count");

@@ -10,7 +10,14 @@
 
 namespace tauten::core::cli {
 
-enum class Command : std::uint8_t { print_text, propagate, solve, explain, count };
+enum class Command : std::uint8_t {
+  print_text,
+  register_minizinc,
+  propagate,
+  solve,
+  explain,
+  count
+};
 
 /// The base holds what the table of options declares. The rest is about files and printing.
 struct Options : SolverOptions {

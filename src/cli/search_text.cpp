@@ -149,7 +149,8 @@ class CompetitionText final : public SearchText {
   bool each_;
 };
 
-/// The answer to an MPS or LP file is a SOL file, which other solvers take as a starting point.
+/// The answer to an MPS, LP or CP-SAT file is a SOL file, which other solvers take as a starting
+/// point.
 class SolText final : public SearchText {
  public:
   SolText(const Options& options, const Model& model)
@@ -292,7 +293,7 @@ void write_json_solution(JsonWriter& json, const Model& model, const Assignment&
 std::unique_ptr<SearchText> make_search_text(const Options& options, const Model& model) {
   if (options.json) return std::make_unique<JsonText>(options, model);
   if (model.format == Format::flatzinc) return std::make_unique<FlatZincText>(options, model);
-  if (model.format == Format::mps || model.format == Format::lp)
+  if (model.format == Format::mps || model.format == Format::lp || model.format == Format::cpsat)
     return std::make_unique<SolText>(options, model);
   return std::make_unique<CompetitionText>(options, model);
 }

@@ -14,6 +14,7 @@
 #include "cli/workers.hpp"
 #include "explain/assumption_core.hpp"
 #include "formats/flatzinc/printer.hpp"
+#include "model/describe.hpp"
 #include "model/penalties.hpp"
 #include "model/result/gap.hpp"
 
@@ -167,14 +168,22 @@ SolverOptions search_options(Invocation& invocation, Goal goal) {
   return options;
 }
 
+std::string core_line(const Model& model, const Terms& core) {
+  if (model.format != Format::cpsat) return flatzinc_core_line(model, core);
+  const Describer describer(model);
+  std::string line = "# Core =";
+  for (const Term& each : core) line += (&each == core.data() ? " " : ", ") + describer.of(each);
+  return line + '\n';
+}
+
 void report_core(const Model& model, const SearchResult& result, const SolverOptions& options,
                  SearchReporter& reporter) {
   if (model.assuming.empty() || result.last || !is_complete(result)) return;
   if (job() != nullptr && job()->rank() != 0) return;
-  reporter.on_core(result, flatzinc_core_line(model, model.assumptions));
+  reporter.on_core(result, core_line(model, model.assumptions));
   try {
     const Terms core = assumption_core(model, options);
-    reporter.on_core(result, flatzinc_core_line(model, core));
+    reporter.on_core(result, core_line(model, core));
   } catch (const Interrupted&) {
     return;
   }

@@ -1,6 +1,6 @@
-find_package(EXPAT REQUIRED)
-tauten_library(formats tauten_model tauten_io tauten_algebra tauten_elimination EXPAT::EXPAT)
-find_package(nlohmann_json REQUIRED)
+add_subdirectory(cpsat/schema)
+tauten_library(formats tauten_model tauten_io tauten_algebra tauten_elimination tauten_cpsat_schema
+               EXPAT::EXPAT)
 target_link_libraries(tauten_formats PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 set(minizinc ${PROJECT_SOURCE_DIR}/share/minizinc)
 file(GLOB earlier_libraries CONFIGURE_DEPENDS ${minizinc}/earlier/*.txt)

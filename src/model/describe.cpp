@@ -229,12 +229,25 @@ void Describer::append_body(std::string& out, const Constraint& constraint) cons
   }
   if (const auto* linear = std::get_if<Linear>(&body)) {
     for (std::size_t k = 0; k < linear->terms.size() && out.size() <= kLongestText; ++k) {
-      if (k != 0) out += " + ";
-      if (linear->coefficients[k] != 1) out += std::to_string(linear->coefficients[k]) + " * ";
+      const Wide weight = linear->coefficients[k];
+      out += k == 0 ? (weight < 0 ? "-" : "") : weight < 0 ? " - " : " + ";
+      if (magnitude(weight) != 1)
+        out += std::to_string(static_cast<std::uint64_t>(magnitude(weight))) + " * ";
       append(out, linear->terms[k], kPrefixRank);
     }
     if (linear->terms.empty()) out += '0';
     return append_condition(out, linear->condition);
+  }
+  if (const auto* clause = std::get_if<Clause>(&body)) {
+    const char* separator = "";
+    for (const Terms* literals : {&clause->positive, &clause->negative}) {
+      for (std::size_t k = 0; k < literals->size() && out.size() <= kLongestText; ++k) {
+        out.append(std::exchange(separator, " or ")) += literals == &clause->negative ? "not " : "";
+        append(out, (*literals)[k], kPrefixRank);
+      }
+    }
+    if (*separator == '\0') out += "false";
+    return;
   }
   const Condition* condition = std::visit(
       [](const auto& kind) -> const Condition* {

@@ -133,7 +133,7 @@ struct Drawing {
   std::vector<std::uint32_t> depots;
 };
 
-enum class Format : std::uint8_t { xcsp3, flatzinc, mps, lp, opb };
+enum class Format : std::uint8_t { xcsp3, flatzinc, mps, lp, opb, cpsat };
 
 struct Model {
   std::string file;  // for messages
@@ -147,8 +147,8 @@ struct Model {
   /// variables.
   std::vector<Output> outputs;
 
-  /// These are the Source::index of each constraint item `fzn_assume`, and the Booleans that those
-  /// require.
+  /// These are the Source::index of each assumption, such as FlatZinc's `fzn_assume`, and the
+  /// Booleans that those require. Only a CP-SAT model has negated ones.
   std::vector<std::uint32_t> assuming;
   Terms assumptions;
 

@@ -68,6 +68,12 @@ struct SearchPlan {
   /// probability of `keep_percent`.
   Terms neighbourhood;
   int keep_percent = 0;
+
+  /// The phases are then one search of the portfolio, unless learning is off.
+  bool advisory = false;
+
+  /// A search that is given no hint of its own starts from this one.
+  std::vector<Hint> hint{};
 };
 
 }  // namespace tauten::core

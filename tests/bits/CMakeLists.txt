@@ -1,2 +1,1 @@
-find_package(hwy REQUIRED)
 tauten_test(bits OPTIMISED tauten_bits hwy::hwy)

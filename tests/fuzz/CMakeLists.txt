@@ -1,6 +1,6 @@
 # The libFuzzer entry points. Any compiler compiles them, so that they are kept working and linted;
 # scripts/fuzz-readers links and runs them with clang.
-foreach(reader xcsp3 flatzinc mps lp opb json wcsp uai csv gqr dimacs calculus)
+foreach(reader xcsp3 flatzinc mps lp opb cpsat json wcsp uai csv gqr dimacs calculus)
   if(TAUTEN_LIBFUZZER)
     add_executable(fuzz_${reader} read_${reader}.cpp)
     target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)

@@ -33,8 +33,8 @@ template <>
 inline constexpr auto kNamesOf<Goal> = std::to_array<std::string_view>({"satisfy", "minimize",
                                                                         "maximize"});
 template <>
-inline constexpr auto kNamesOf<Format> = std::to_array<std::string_view>({"xcsp3", "flatzinc",
-                                                                          "mps", "lp", "opb"});
+inline constexpr auto kNamesOf<Format> =
+    std::to_array<std::string_view>({"xcsp3", "flatzinc", "mps", "lp", "opb", "cpsat"});
 template <>
 inline constexpr auto kNamesOf<VariableChoice> = std::to_array<std::string_view>(
     {"input_order", "first_fail", "anti_first_fail", "smallest", "largest", "smallest_largest",
@@ -164,6 +164,8 @@ void visit_fields(Form& form, typename Form::template Ref<SearchPlan> x) {
   form.optional("warm_start", x.warm_start, usual.warm_start);
   form.optional("neighbourhood", x.neighbourhood, usual.neighbourhood);
   form.optional("keep_percent", x.keep_percent, usual.keep_percent);
+  form.optional("advisory", x.advisory, usual.advisory);
+  form.optional("hint", x.hint, usual.hint);
 }
 
 template <class Form>

@@ -195,7 +195,7 @@ class FormReader {
     check_list("objective", &model_.objective);
     std::sort(model_.assuming.begin(), model_.assuming.end());
     for (std::size_t k = 0; k < model_.assumptions.size(); ++k) {
-      if (model_.assumptions[k].is_node())
+      if (model_.assumptions[k].is_node() && model_.format != Format::cpsat)
         in_.fail(lines_["assumptions"][k], "an assumption is no expression");
     }
   }

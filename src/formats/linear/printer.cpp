@@ -1,11 +1,14 @@
 #include "formats/linear/printer.hpp"
 
+#include "model/describe.hpp"
+
 namespace tauten::core {
 
 std::string sol_lines(const Model& model, const Assignment& values) {
   std::string text;
   for (const Declaration& column : model.declarations)
-    text += column.name + ' ' + std::to_string(value_in(values, column.cells.front())) + '\n';
+    text += on_one_line(column.name, std::string::npos - 4) + ' ' +
+            std::to_string(value_in(values, column.cells.front())) + '\n';
   return text;
 }
 

@@ -1,2 +1,1 @@
-find_library(TAUTEN_GMP gmp REQUIRED)
 tauten_library(elimination tauten_model tauten_bits fmt::fmt gmp Threads::Threads)

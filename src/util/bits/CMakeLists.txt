@@ -1,4 +1,3 @@
-find_package(hwy REQUIRED)
 tauten_library(bits)
 target_link_libraries(tauten_bits PRIVATE hwy::hwy)
 # Highway includes a source once for each target, which a unity batch would not survive.

@@ -1,5 +1,2 @@
-find_package(LibLZMA REQUIRED)
-find_package(ZLIB REQUIRED)
 tauten_library(io tauten_util LibLZMA::LibLZMA ZLIB::ZLIB)
-find_package(nlohmann_json REQUIRED)
 target_link_libraries(tauten_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -121,7 +121,9 @@ std::string wide_encoding(std::string_view head) {
   if (head.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
   if (head.starts_with("\xFF\xFE")) return "UTF-16LE";
   if (head.starts_with("\xFE\xFF")) return "UTF-16BE";
-  // Every format opens with an ASCII character, so zero bytes show these without their mark.
+  // A binary CP-SAT model may open with the tag of a constraint, and the length 0.
+  if (head.starts_with('\x1A')) return {};
+  // Every other format opens with an ASCII character, so zero bytes show these without their mark.
   if (head.starts_with("\0\0\0"sv)) return head.size() > 3 && head[3] != 0 ? "UTF-32BE" : "";
   if (head.size() < 2 || (head[0] == 0) == (head[1] == 0)) return {};
   if (head[0] == 0) return "UTF-16BE";

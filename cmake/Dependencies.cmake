@@ -1,0 +1,41 @@
+# Looks for all the libraries at once, so that one error can name every package that is missing.
+set(missing_debian "")
+set(missing_fedora "")
+
+macro(tauten_note found debian fedora)
+  if(NOT ${found})
+    string(APPEND missing_debian " ${debian}")
+    string(APPEND missing_fedora " ${fedora}")
+  endif()
+endmacro()
+
+macro(tauten_need package debian fedora)
+  find_package(${package} QUIET)
+  tauten_note(${package}_FOUND ${debian} ${fedora})
+endmacro()
+
+tauten_need(CLI11 libcli11-dev cli11-devel)
+tauten_need(EXPAT libexpat1-dev expat-devel)
+tauten_need(fmt libfmt-dev fmt-devel)
+tauten_need(hwy libhwy-dev highway-devel)
+tauten_need(LibLZMA liblzma-dev xz-devel)
+tauten_need(nlohmann_json nlohmann-json3-dev json-devel)
+tauten_need(ZLIB zlib1g-dev zlib-devel)
+tauten_need(Protobuf libprotobuf-dev protobuf-devel)
+find_program(Protobuf_PROTOC_EXECUTABLE protoc)
+tauten_note(Protobuf_PROTOC_EXECUTABLE protobuf-compiler protobuf-compiler)
+find_library(TAUTEN_GMP gmp)
+tauten_note(TAUTEN_GMP libgmp-dev gmp-devel)
+find_library(TAUTEN_UTF8PROC utf8proc)
+tauten_note(TAUTEN_UTF8PROC libutf8proc-dev utf8proc-devel)
+if(SKBUILD)
+  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+  tauten_note(Python_FOUND python3-dev python3-devel)
+endif()
+
+if(missing_debian)
+  message(FATAL_ERROR "tauten needs packages that are missing here. On Debian or Ubuntu, run\n"
+                      "  sudo apt-get install${missing_debian}\nOn Fedora, run\n"
+                      "  sudo dnf install${missing_fedora}\n")
+endif()
+find_package(Threads REQUIRED)

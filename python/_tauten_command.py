@@ -1,0 +1,17 @@
+"""Starts the programs that lie within the package tauten, without the cost of importing it."""
+
+import os
+import sys
+
+
+def _become(name: str) -> None:
+    program = os.path.join(os.path.dirname(__file__), "tauten", "bin", name)
+    os.execv(program, [program, *sys.argv[1:]])
+
+
+def tauten() -> None:
+    _become("tauten")
+
+
+def fzn_tauten() -> None:
+    _become("fzn-tauten")

@@ -1,0 +1,10 @@
+"""What Python 3.10 lacks."""
+
+import sys
+
+if sys.version_info >= (3, 11):
+    from typing import Self
+else:
+    from typing_extensions import Self
+
+__all__ = ["Self"]
