@@ -9,6 +9,8 @@
 #include "presolve/counts.hpp"
 #include "presolve/defined_variables.hpp"
 #include "presolve/duplicates.hpp"
+#include "presolve/encodings.hpp"
+#include "presolve/guards.hpp"
 #include "presolve/objective.hpp"
 #include "presolve/reduction/reduce.hpp"
 #include "presolve/rows.hpp"
@@ -93,7 +95,21 @@ class Presolver {
     return true;
   }
 
+  /// A row that loses its guard may fix the guard of another.
+  void decide_all_guards() {
+    constexpr int kMostRounds = 4;
+    for (int round = 0; round < kMostRounds && decide_guards(model_, options_.stop); ++round) {
+      if (merge_aliases()) substitute_in_objective();
+    }
+  }
+
   void reduce() {
+    decide_all_guards();
+    if (equate_equivalent_literals(model_, options_.stop) && merge_aliases())
+      substitute_in_objective();
+    reified_ = pair_half_reifications(model_, options_.stop);
+    recover_one_hot_encodings(model_, options_.stop);
+    strengthen_index_equations(model_, options_.stop);
     combine_counts(model_, options_.stop);
     const bool one_optimum = options_.mode == PresolveMode::one_optimum;
     reduction::Reduced reduced =
@@ -101,6 +117,7 @@ class Presolver {
     if (reduced.infeasible) return;
     out_.least_cost = reduced.least_cost;
     if (reduced.may_have_left_normal_form && merge_aliases()) substitute_in_objective();
+    decide_guards(model_, options_.stop);
     if (!reduced.definitions.empty())
       out_.postsolve = Postsolve(aliases_.finish(), std::move(reduced.definitions));
     if (one_optimum && options_.break_symmetries) symmetry::break_symmetries(model_, options_.stop);
@@ -238,6 +255,7 @@ class Presolver {
     };
     for (const Constraint& constraint : out_.original.constraints)
       for_each_defined(out_.original, constraint, mark);
+    std::for_each(reified_.begin(), reified_.end(), mark);
   }
 
   Presolved& out_;
@@ -245,6 +263,7 @@ class Presolver {
   const PresolveOptions& options_;
   RowMaker rows_;
   AliasMerger aliases_;
+  std::vector<VarId> reified_;  // the Booleans that the user defined by two halves
 };
 
 }  // namespace

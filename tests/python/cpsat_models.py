@@ -206,10 +206,12 @@ class RandomModel:
 
     def add_reservoir(self):
         draw, times = self.draw, self.expressions(0, 4)
+        # CP-SAT aborts on some negated literals here.
+        active = self.draw.choices(self.booleans, k=len(times))
         reservoir = {
             "time_exprs": times,
             "level_changes": [draw.choice([self.expression(), {"offset": -2}]) for _ in times],
-            "active_literals": [self.literal() for _ in times] if draw.random() < 0.5 else [],
+            "active_literals": active if draw.random() < 0.5 else [],
             "min_level": -draw.randint(0, 2),
             "max_level": draw.randint(0, 3),
         }

@@ -1,7 +1,7 @@
 """Random CP-SAT models must have the solutions and the optimum that CP-SAT finds.
 
-CP-SAT 9.15 has faults of its own in the corners. Where it lists other solutions, its checker of
-single solutions decides.
+CP-SAT 9.15 loses solutions in some corners: of an enforced modulo, of absent intervals, and of
+routes that visit nothing. Each that it does not list must be accepted when it is offered alone.
 """
 
 import math
@@ -40,6 +40,17 @@ def solutions(solver, model):
     return collector.found
 
 
+def accepts(model, values):
+    fixed = model.clone()
+    for variable, value in zip(fixed.proto.variables, values, strict=True):
+        variable.domain.clear()
+        variable.domain.extend([value, value])
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.cp_model_presolve = False
+    return solver.solve(fixed) == cp_model.OPTIMAL
+
+
 def cost(model, values):
     """Returns what is minimised, or None if the objective's domain rules the values out."""
     if model.proto.has_floating_point_objective():
@@ -63,7 +74,9 @@ class Differential(unittest.TestCase):
             return False
         ours = solutions(cpsat.CpSolver(), model)
         self.assertEqual(len(ours), len(set(ours)), drawn.text())
-        self.assertEqual(set(ours), set(solutions(cp_model.CpSolver(), model)), drawn.text())
+        theirs = set(solutions(cp_model.CpSolver(), model))
+        theirs |= {values for values in set(ours) - theirs if accepts(model, values)}
+        self.assertEqual(set(ours), theirs, drawn.text())
         self.assertEqual(cpsat.as_model(model).count_solutions(), len(ours), drawn.text())
 
         text = drawn.text(**drawn.objective())

@@ -52,6 +52,7 @@ class _Run:
     def response(self) -> Any:
         _parameters.report_ignored(self._parameters)
         self._log(f"tauten {_core.VERSION}, in place of CP-SAT")
+        self._log(f"Parameters: {' '.join(str(self._parameters).splitlines())}")
         if fault := _parameters.fault_in(self._parameters) or self._model.validate():
             response = cp_model_helper.CpSolverResponse()
             response.status, response.solution_info = cp_model.MODEL_INVALID, fault

@@ -93,9 +93,23 @@ TimeForms::TimeForms(const Model& model, const Scopes& scopes, const std::vector
 
 void TimeForms::find_groups() {
   const auto is_decision = [&](VarId v) { return !defined_[v]; };
+  // An arc excludes the absence of its tasks, but is no mode of theirs.
+  std::vector<bool> is_arc(model_.variables.size());
+  for (std::size_t c = 0; c < model_.constraints.size(); ++c) {
+    if (!std::holds_alternative<ArcCircuit>(model_.constraints[c].body)) continue;
+    for (const VarId v : scopes_.variables_of(c)) is_arc[v] = true;
+  }
+  for (const ResourceEntry& entry : entries_) {
+    for (const Term size : {entry.length, entry.demand}) {
+      for (const VarId v : scope_of(model_, size)) is_arc[v] = false;
+    }
+  }
   for (const bool exactly_one : {true, false}) {
     for (std::size_t c = 0; c < model_.constraints.size(); ++c) {
       const std::span<const VarId> scope = scopes_.variables_of(c);
+      if (!exactly_one &&
+          std::any_of(scope.begin(), scope.end(), [&](VarId v) { return is_arc[v]; }))
+        continue;
       // A row may well define the presence of a task from those of its modes.
       if (std::count_if(scope.begin(), scope.end(), is_decision) + 1 >= std::ssize(scope))
         choices.add_group(model_.constraints[c], exactly_one);
@@ -177,9 +191,11 @@ void TimeForms::read_pinned_values() {
         values.size() < std::max<std::size_t>(2, choices[choice].size() - 1)) {
       continue;
     }
-    choices.tabulate(
-        variable,
-        {choice, model_.variables[variable].domain.min(), {values.begin(), values.end()}, false});
+    // A Boolean that only needs one option, as an arc needs its tasks present, is still a choice.
+    const IntSet& domain = model_.variables[variable].domain;
+    const auto is_least = [&](const auto& entry) { return entry.second == domain.min(); };
+    if (domain.size() == 2 && std::all_of(values.begin(), values.end(), is_least)) continue;
+    choices.tabulate(variable, {choice, domain.min(), {values.begin(), values.end()}, false});
   }
 }
 
