@@ -352,7 +352,9 @@ class Race:
             return
         (scratch / "solution.sol").write_text(solution)
         source = _unpacked(instance.files[0], scratch)
-        self._note_verdict(_tool([*self.peers.highs, "check", source, scratch / "solution.sol"]), run)
+        self._note_verdict(
+            _tool([*self.peers.highs, "check", source, scratch / "solution.sol"]), run
+        )
 
     def _note_verdict(self, verdict: str, run: Run) -> None:
         cost = _last_objective(r"^OK (\S+)", verdict)

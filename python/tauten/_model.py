@@ -15,8 +15,8 @@ from tauten._arguments import (
     text,
 )
 from tauten._arrays import Array
-from tauten._constraints import as_condition, as_constraint, only_if
 from tauten._compat import Self
+from tauten._constraints import as_condition, as_constraint, only_if
 from tauten._containers import check_paired, is_nested, leaves
 from tauten._core import Constraint, Expr, Var
 from tauten._domain import Domain
@@ -494,7 +494,8 @@ def load(
     path: AnyPath,
     *data: AnyPath,
     explainable: bool = False,
-    format: Literal["xcsp3", "flatzinc", "minizinc", "mps", "lp", "opb", "cpsat", "json"] | None = None,
+    format: Literal["xcsp3", "flatzinc", "minizinc", "mps", "lp", "opb", "cpsat", "json"]
+    | None = None,
     memory_limit: int = _core.MEMORY_LIMIT,
 ) -> Model:
     """Reads a saved model, XCSP3, FlatZinc, MPS, LP, OPB, CP-SAT, or MiniZinc and its data.

@@ -172,7 +172,11 @@ std::string core_line(const Model& model, const Terms& core) {
   if (model.format != Format::cpsat) return flatzinc_core_line(model, core);
   const Describer describer(model);
   std::string line = "# Core =";
-  for (const Term& each : core) line += (&each == core.data() ? " " : ", ") + describer.of(each);
+  for (const Term& each : core) {
+    line += &each == core.data() ? " " : ", ";
+    line += each.is_node() ? "not " + describer.of(model.expressions.operands(each)[0])
+                           : describer.of(each);
+  }
   return line + '\n';
 }
 

@@ -9,7 +9,7 @@
 #include "presolve/counts.hpp"
 #include "presolve/defined_variables.hpp"
 #include "presolve/duplicates.hpp"
-#include "presolve/encodings.hpp"
+#include "presolve/encodings/encodings.hpp"
 #include "presolve/guards.hpp"
 #include "presolve/objective.hpp"
 #include "presolve/reduction/reduce.hpp"
@@ -105,11 +105,12 @@ class Presolver {
 
   void reduce() {
     decide_all_guards();
-    if (equate_equivalent_literals(model_, options_.stop) && merge_aliases())
+    if (encodings::equate_equivalent_literals(model_, options_.stop) && merge_aliases())
       substitute_in_objective();
-    reified_ = pair_half_reifications(model_, options_.stop);
-    recover_one_hot_encodings(model_, options_.stop);
-    strengthen_index_equations(model_, options_.stop);
+    reified_ = encodings::pair_half_reifications(model_, options_.stop);
+    encodings::recover_one_hot_encodings(model_, options_.stop);
+    encodings::split_boxes_with_fixed_sides(model_, options_.stop);
+    encodings::strengthen_index_equations(model_, options_.stop);
     combine_counts(model_, options_.stop);
     const bool one_optimum = options_.mode == PresolveMode::one_optimum;
     reduction::Reduced reduced =

@@ -13,6 +13,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # For each page and language, these blocks are run by the test that is named.
 RUN_ELSEWHERE = {
     ("README.md", "pycon"): "tests/python/test_manual.py",
+    ("docs/guides/cpsat.md", "pycon"): "tests/python/test_manual.py",
     ("docs/guides/networks.md", "pycon"): "tests/python/test_manual.py",
     ("docs/guides/objectives.md", "pycon"): "tests/python/test_manual.py",
     ("docs/guides/parallelism.md", "pycon"): "tests/python/test_manual.py",

@@ -1,7 +1,7 @@
 """Installs tauten each way that installing.md gives, outside the checkout, and runs the main job.
 
-scripts/check runs all but the install by pip from git, which builds everything again, and the
-Debian package, which needs root: name those on the command line.
+scripts/check leaves out those that build everything again or need root: name them on the command
+line. docs/internals/development.md lists them.
 """
 
 import json
@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import unittest
+import zipfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -18,7 +19,12 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 EXAMPLES = ROOT / "examples"
 SOLVING = "import tauten; print(tauten.load('schedule.xml').solve().objective)"
-DEPENDENCIES = ("EXPAT", "fmt", "hwy", "LibLZMA", "ZLIB", "CLI11", "nlohmann_json")
+DEPENDENCIES = ("EXPAT", "fmt", "hwy", "LibLZMA", "Protobuf", "ZLIB", "CLI11", "nlohmann_json")
+
+
+def built_wheel():
+    [wheel] = (ROOT / "build-wheel").glob("tauten-*.whl")
+    return wheel
 
 
 class Outside(unittest.TestCase):
@@ -33,7 +39,7 @@ class Outside(unittest.TestCase):
             env=self.environment,
             capture_output=True,
             text=True,
-            timeout=900,
+            timeout=1800,
         )
         self.assertEqual(run.returncode, 0, f"{command}\n{run.stdout[-4000:]}{run.stderr[-8000:]}")
         return run.stdout
@@ -78,8 +84,8 @@ class Outside(unittest.TestCase):
             self.call(project / "build" / "program"), (EXAMPLES / f"{name}.out").read_text()
         )
 
-    def install_python(self, *requirements):
-        self.call(sys.executable, "-m", "venv", "env")
+    def install_python(self, *requirements, base=sys.executable):
+        self.call(base, "-m", "venv", "env")
         python = self.folder / "env" / "bin" / "python"
         self.call(python, "-m", "pip", "install", "--no-compile", *requirements)
         self.check_command(self.folder / "env")
@@ -92,13 +98,77 @@ class Outside(unittest.TestCase):
 
 class Wheel(Outside):
     def test_it_needs_no_extras(self):
-        [wheel] = (ROOT / "build-wheel").glob("tauten-*.whl")
-        python = self.install_python(wheel)
+        python = self.install_python(built_wheel())
         self.assertEqual(self.call(python, "-c", SOLVING), "9\n")
         self.assertEqual(len(list(self.folder.glob("env/lib/*/site-packages/tauten/py.typed"))), 1)
+        with self.assertRaisesRegex(AssertionError, r"needs OR-Tools: run pip install"):
+            self.call(python, "-c", "import tauten.cpsat")
+
+    def test_it_registers_with_minizinc(self):
+        python = self.install_python(built_wheel())
+        del self.environment["MZN_SOLVER_PATH"]
+        self.environment["HOME"] = str(self.folder)
+        self.call(python.with_name("tauten"), "--register-minizinc")
+        printed = self.call("minizinc", "--solver", "tauten", "queens.mzn", "queens.dzn")
+        self.assertIn("rows: [2, 4, 6, 1, 3, 5]", printed)
+
+    def test_it_is_manylinux_and_has_the_licences_of_its_libraries(self):
+        [tag] = re.findall(r"manylinux_\w+", built_wheel().name)
+        verdict = " ".join(
+            self.call(ROOT / "build-venv/bin/auditwheel", "show", built_wheel()).split()
+        )
+        self.assertIn(f'consistent with the following platform tag: "{tag}"', verdict)
+        names = "\n".join(zipfile.ZipFile(built_wheel()).namelist())
+        for part in ("libs/libgmp", "gmp.txt", "libs/libprotobuf", "protobuf.txt", "LGPL-3"):
+            self.assertIn(part, names)
+
+
+class OtherPythons(Outside):
+    def check(self, requirement):
+        prefix = self.folder / "conda"
+        self.call("micromamba", "create", "-y", "-p", prefix, "-c", "conda-forge", requirement)
+        wheel = ROOT / self.call(ROOT / "scripts/wheel", prefix / "bin/python").splitlines()[-1]
+        python = self.install_python(
+            f"{wheel}[cpmpy,cpsat,pandas,plot]", base=prefix / "bin/python"
+        )
+        for suite in ("python", "released"):
+            runner = Path(__file__).with_name("run_unittest.py")
+            self.call(python, "-B", runner, "discover", "-s", ROOT / "tests" / suite)
+
+    def test_the_oldest(self):
+        self.check("python=3.10")
+
+    def test_the_newest(self):
+        self.check("python")
+
+
+class BareDebian(Outside):
+    def test_the_wheel_installs_and_solves(self):
+        root, wheels = self.folder / "root", self.folder / "root/wheels"
+        mirror = re.findall(
+            r"'(\S+?)/pool/", self.call("apt-get", "download", "--print-uris", "bash")
+        )
+        self.call(
+            "debootstrap", "--variant=minbase", "--include=python3-venv", "bookworm", root, *mirror
+        )
+        self.call(sys.executable, "-m", "pip", "download", "--dest", wheels, built_wheel())
+        shutil.copy(EXAMPLES / "schedule.xml", root)
+        self.assertFalse([*root.glob("usr/lib/*/libprotobuf*"), *root.glob("usr/lib/*/libfmt*")])
+        self.environment = {"PATH": "/env/bin:/usr/sbin:/usr/bin"}
+        for command in ("python3 -m venv /env", "pip install --no-index -f /wheels tauten"):
+            self.call("chroot", root, *command.split())
+        self.assertEqual(self.call("chroot", root, "python", "-c", SOLVING), "9\n")
+        self.assertIn(
+            "s OPTIMUM FOUND", self.call("chroot", root, "tauten", "solve", "schedule.xml")
+        )
 
 
 class CMakePackage(Outside):
+    def test_one_error_names_all_missing_packages(self):
+        hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{each}=ON" for each in ("fmt", "hwy")]
+        with self.assertRaisesRegex(AssertionError, "apt-get install libfmt-dev libhwy-dev\n"):
+            self.call("cmake", "-S", ROOT, "-B", "build", "-G", "Ninja", *hidden)
+
     def test_find_package(self):
         prefix = self.folder / "prefix"
         self.call("cmake", "--install", BUILD, "--prefix", prefix)

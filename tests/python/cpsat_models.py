@@ -231,7 +231,9 @@ class RandomModel:
         values = [self.domains[x][0] + k for k in range(draw.randint(2, 5))]
         values[-1] = draw.choice([values[-1]] * 4 + values)
         flags = [self.literal() if draw.random() < 0.1 else self.variable(0, 1) for _ in values]
-        self.post(draw.choice(["exactly_one"] * 3 + ["at_most_one", "bool_or"]), {"literals": flags})
+        self.post(
+            draw.choice(["exactly_one"] * 3 + ["at_most_one", "bool_or"]), {"literals": flags}
+        )
         if draw.random() < 0.5 and min(flags) >= 0:
             row = {"vars": [*flags, x], "coeffs": [*values, -1], "domain": [0, 0]}
             return self.post("linear", row, [])

@@ -11,7 +11,6 @@ import warnings
 
 from cpsat_models import RandomModel
 from ortools.sat.python import cp_model
-
 from tauten import cpsat
 
 ROUNDS = math.ceil(600 * float(os.environ.get("TAUTEN_ROUNDS_FACTOR", "1")))

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = (
     "README.md",
+    "docs/guides/cpsat.md",
     "docs/guides/networks.md",
     "docs/guides/objectives.md",
     "docs/guides/parallelism.md",

@@ -17,7 +17,8 @@ except ModuleNotFoundError as error:
 if not hasattr(cp_model.cmh, "CpSolverResponse"):
     raise ImportError("tauten.cpsat needs OR-Tools 9.15 or later: run pip install -U ortools")
 
-from tauten._model import Model, TimeLimit
+from tauten._arguments import TimeLimit
+from tauten._model import Model
 from tauten._results import Explanation
 from tauten.cpsat._loading import loaded
 from tauten.cpsat._solving import solve

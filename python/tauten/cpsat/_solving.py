@@ -92,7 +92,9 @@ class _Run:
         watches = self._has_objective and bool(
             parameters.relative_gap_limit or self._solver.best_bound_callback
         )
-        listens = watches or self._relay or self._pool.maxlen or parameters.stop_after_first_solution
+        listens = (
+            watches or self._relay or self._pool.maxlen or parameters.stop_after_first_solution
+        )
         try:
             self._search.run(
                 problem,
@@ -145,7 +147,9 @@ class _Run:
         if self._weights is not None:
             # The search may have had to round the weights.
             offset = self._model.proto.floating_point_objective.offset
-            response.objective_value = math.fsum([offset, *(w * values[k] for k, w in self._weights)])
+            response.objective_value = math.fsum(
+                [offset, *(w * values[k] for k, w in self._weights)]
+            )
         elif self._has_objective:
             response.objective_value = solution.objective
         return response
@@ -175,7 +179,9 @@ class _Run:
             )
         if self._parameters.fill_tightened_domains_in_response and result:
             closure = problem.propagate("native", [], {})
-            for name, own in zip(problem.variable_names(), self._model.proto.variables, strict=True):
+            for name, own in zip(
+                problem.variable_names(), self._model.proto.variables, strict=True
+            ):
                 variable = response.tightened_variables.add()
                 variable.name = own.name
                 for ends in closure.domain(problem.variable(name)):

@@ -7,7 +7,7 @@
 
 #include "model/model.hpp"
 
-namespace tauten::core {
+namespace tauten::core::encodings {
 
 /// Where rows or clauses on two Booleans form a cycle of implications, they become equations.
 /// Returns whether there were any. Throws Interrupted, as the others do.
@@ -21,8 +21,12 @@ std::vector<VarId> pair_half_reifications(Model& model, const std::stop_token& s
 /// say that the variable has that value.
 void recover_one_hot_encodings(Model& model, const std::stop_token& stop);
 
+/// Boxes whose places are fixed in one of two dimensions become a machine for each maximal set of
+/// them that overlap there.
+void split_boxes_with_fixed_sides(Model& model, const std::stop_token& stop);
+
 /// An equation that computes the index of an element from a row and a column is made to keep the
 /// holes of their domains.
 void strengthen_index_equations(Model& model, const std::stop_token& stop);
 
-}  // namespace tauten::core
+}  // namespace tauten::core::encodings
