@@ -6,6 +6,9 @@ import sys
 
 def _become(name: str) -> None:
     program = os.path.join(os.path.dirname(__file__), "tauten", "bin", name)
+    if not os.path.exists("/proc/self/exe"):
+        # In a bare root the loader cannot tell where the program lies, to find its libraries.
+        os.environ["LD_ORIGIN_PATH"] = os.path.dirname(program)
     os.execv(program, [program, *sys.argv[1:]])
 
 

@@ -25,4 +25,5 @@ def chdir(folder):
 if sys.version_info < (3, 11):
     unittest.TestCase.enterContext = enter_context
     contextlib.chdir = chdir
-unittest.main(module=None)
+if __name__ == "__main__":
+    unittest.main(module=None)

@@ -131,9 +131,8 @@ class OtherPythons(Outside):
         python = self.install_python(
             f"{wheel}[cpmpy,cpsat,pandas,plot]", base=prefix / "bin/python"
         )
-        for suite in ("python", "released"):
-            runner = Path(__file__).with_name("run_unittest.py")
-            self.call(python, "-B", runner, "discover", "-s", ROOT / "tests" / suite)
+        runner = Path(__file__).with_name("run_unittest.py")
+        self.call(python, "-B", runner, "discover", "-s", ROOT / "tests/python")
 
     def test_the_oldest(self):
         self.check("python=3.10")

@@ -86,6 +86,8 @@ class _Run:
 
     def _solve(self) -> Any:
         parameters, problem = self._parameters, self._problem()
+        if self._seconds() >= _parameters.time_limit(parameters):
+            return self._response_with(None, None)
         if self._model.proto.has_floating_point_objective():
             objective = self._model.proto.floating_point_objective
             self._weights = list(zip(objective.vars, objective.coeffs, strict=True))
