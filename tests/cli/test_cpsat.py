@@ -93,6 +93,10 @@ class Encodings(CpSat):
             with self.subTest(constraint):
                 self.assertRegex(self.error(model({"x": [0, 5]}, constraint)), f"m.pb:2: .*{cause}")
 
+    def test_braces_in_names_and_comments_shift_no_line(self) -> None:
+        text = 'name: "{\\"<" # {\nvariables [{ domain: [0, 1] },\n< domain: [0] >]'
+        self.assertIn("m.pb:3: variable 1: the domain has an odd", self.error(text))
+
     def test_a_saved_model_keeps_its_meaning(self) -> None:
         rest = "assumptions: -1 solution_hint { vars: 1 values: 4 }"
         source = self.file("m.pbtxt", model({"b": [0, 1], "x": [0, 9]}, rest=rest))

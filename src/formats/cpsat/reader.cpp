@@ -122,29 +122,44 @@ class FirstError final : public protobuf::io::ErrorCollector {
   std::string cause_;
 };
 
-Lines parse_text(Input& input, const ReadOptions& options, proto::CpModelProto& message) {
-  const std::string text = network_format::whole_text(input, options);
-  FirstError error;
-  protobuf::TextFormat::ParseInfoTree places;
-  protobuf::TextFormat::Parser parser;
-  parser.RecordErrorsTo(&error);
-  parser.WriteLocationsTo(&places);
-  if (!parser.ParseFromString(text, &message)) error.raise(input.name());
-
-  // The items of a list in brackets share the place of the first.
+/// Notes where each message at the top level of a valid text opens. Protobuf's own record of places
+/// covers every field, and would double the time and the memory.
+Lines lines_in(std::string_view text) {
   Lines lines;
-  std::vector<const protobuf::FieldDescriptor*> fields;
-  proto::CpModelProto::GetReflection()->ListFields(message, &fields);
-  for (const protobuf::FieldDescriptor* field : fields) {
-    const bool is_list = field->is_repeated();
-    const int count = is_list ? proto::CpModelProto::GetReflection()->FieldSize(message, field) : 1;
-    std::vector<std::uint32_t>& own = lines[field->number()];
-    for (int k = 0, line = 0; k < count; ++k) {
-      line = std::max(line, places.GetLocation(field, is_list ? k : -1).line);
-      own.push_back(static_cast<std::uint32_t>(line) + 1);
+  std::vector<std::uint32_t>* own = nullptr;
+  std::uint32_t line = 1;
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '\n') {
+      ++line;
+    } else if (c == '#') {
+      at = std::min(text.find('\n', at), text.size()) - 1;
+    } else if (c == '"' || c == '\'') {
+      for (++at; at < text.size() && text[at] != c;) at += text[at] == '\\' ? 2 : 1;
+    } else if (c == '{' || c == '<') {
+      if (depth++ == 0 && own != nullptr) own->push_back(line);
+    } else if (c == '}' || c == '>') {
+      --depth;
+    } else if (depth == 0 && c >= 'a' && c <= 'z') {
+      const std::string name(text.substr(at, text.find_first_of(" \t\r\n:{<#,]", at) - at));
+      at += name.size() - 1;
+      const auto* field = proto::CpModelProto::descriptor()->FindFieldByName(name);
+      if (field == nullptr) continue;
+      own = &lines[field->number()];
+      if (field->message_type() == nullptr) own->push_back(line);
     }
   }
   return lines;
+}
+
+Lines parse_text(Input& input, const ReadOptions& options, proto::CpModelProto& message) {
+  const std::string text = network_format::whole_text(input, options);
+  FirstError error;
+  protobuf::TextFormat::Parser parser;
+  parser.RecordErrorsTo(&error);
+  if (!parser.ParseFromString(text, &message)) error.raise(input.name());
+  return lines_in(text);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <memory_resource>
 #include <unordered_set>
 
 #include "formats/networks/lines.hpp"
@@ -18,7 +19,8 @@ constexpr Term kZero = Term::constant(0);
 
 /// CP-SAT's names may be empty or repeated, but a result needs each once.
 void declare_variables(const ModelProto& parsed, Model& model) {
-  std::unordered_set<std::string_view> taken;
+  std::pmr::monotonic_buffer_resource pool;
+  std::pmr::unordered_set<std::string_view> taken(&pool);
   std::vector<VarId> renamed;
   model.declarations.reserve(model.variables.size());
   for (VarId v = 0; v < model.variables.size(); ++v) {
@@ -67,7 +69,9 @@ void Translator::enter(int field, int item) {
 
 std::uint32_t Translator::line() const {
   const auto found = lines_.find(field_);
-  return found == lines_.end() ? 0 : found->second.at(static_cast<std::size_t>(item_));
+  if (found == lines_.end() || found->second.empty()) return 0;
+  // The numbers of a list in brackets have one entry.
+  return found->second[std::min(static_cast<std::size_t>(item_), found->second.size() - 1)];
 }
 
 std::string Translator::title() const {
@@ -136,6 +140,8 @@ void Translator::add_variables() {
       ranges.push_back({constant(domain[i]).value(), constant(domain[i + 1]).value()});
     model.add_variable(ranges.size() == 1 ? IntSet(domain[0], domain[1])
                                           : IntSet::of_ranges(ranges));
+    is_fixed_.push_back(ranges.front().min == ranges.back().max);
+    is_boolean_.push_back(ranges.front().min == 0 && ranges.back().max == 1);
   }
   negations_.resize(model.variables.size());
   declare_variables(parsed, model);
@@ -206,14 +212,14 @@ VarId Translator::variable_of(std::int32_t reference) const {
 
 Term Translator::literal(std::int32_t reference) {
   const VarId variable = variable_of(reference);
+  if (is_boolean_[variable])
+    return reference < 0 ? negation(Term::variable(variable)) : Term::variable(variable);
   const IntSet& domain = model.variables[variable].domain;
   if (domain.min() < 0 || domain.max() > 1) {
     fail(fmt::format("the variable {} is used as a literal, but has values other than 0 and 1",
                      network_format::in_quotes(on_one_line(model.declarations[variable].name))));
   }
-  const Term own =
-      domain.min() == domain.max() ? Term::constant(domain.min()) : Term::variable(variable);
-  return reference < 0 ? negation(own) : own;
+  return Term::constant(reference < 0 ? 1 - domain.min() : domain.min());
 }
 
 Terms Translator::literals(const References& references) {
@@ -251,9 +257,9 @@ Term Translator::where(Term literal, Term value) {
 
 LinearTerm Translator::weighted(Wide weight, std::int32_t reference) const {
   const VarId variable = variable_of(reference);
-  const IntSet& domain = model.variables[variable].domain;
   if (reference < 0) weight = -weight;
-  if (domain.min() == domain.max()) return {checked_multiply(weight, domain.min()), kOne};
+  if (is_fixed_[variable])
+    return {checked_multiply(weight, model.variables[variable].domain.min()), kOne};
   return {weight, Term::variable(variable)};
 }
 

@@ -116,7 +116,11 @@ class Translator {
   Source source_;
   std::uint32_t sources_ = 0;
   Terms enforcement_;
-  Terms negations_;  // by variable
+
+  // These are by variable. The flags fit the cache where the domains of a large model do not.
+  Terms negations_;
+  std::vector<bool> is_fixed_;
+  std::vector<bool> is_boolean_;
   Wide charged_ = 0;
 };
 

@@ -34,8 +34,8 @@ std::string whole_text(Input& input, const ReadOptions& options) {
       throw LimitError(input.name() + ": the text may take only an eighth of the memory limit");
     }
   }
-  std::size_t kept = 0;
-  for (std::size_t k = 0; k < text.size(); ++k) {
+  std::size_t kept = std::min(text.find('\r'), text.size());
+  for (std::size_t k = kept; k < text.size(); ++k) {
     if (text[k] == '\r' && text[k + 1] == '\n') ++k;
     text[kept++] = text[k] == '\r' ? '\n' : text[k];
   }

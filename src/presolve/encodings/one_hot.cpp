@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <tuple>
 
 #include "model/scope.hpp"
 #include "presolve/encodings/encodings.hpp"
@@ -27,18 +28,22 @@ class OneHotRecovery {
       }
     });
     weights_.resize(model_.variables.size());
-    for (std::size_t c = 0, count = model_.constraints.size(); c < count; ++c) {
+    for (const Constraint& constraint : model_.constraints) {
       poll(stop_);
-      const std::vector<Literal> literals = alternatives_in(model_, model_.constraints[c]);
+      const std::vector<Literal> literals = alternatives_in(model_, constraint);
       if (literals.size() < 3) continue;
       recover_from_pins(literals);
-      if (!std::holds_alternative<Linear>(model_.constraints[c].body)) continue;
+      if (!std::holds_alternative<Linear>(constraint.body)) continue;
       // A sum leaves out the Boolean of the value 0, so it has one of any two.
       std::vector<std::uint32_t> sums;
       for (const Literal each : {literals[0], literals[1]})
         sums.insert(sums.end(), sums_of[each / 2].begin(), sums_of[each / 2].end());
       for (const std::uint32_t sum : sums) recover_from_sum(literals, sum);
     }
+    for (const std::uint32_t c : to_reify_) {
+      if (!model_.constraints[c].reified) model_.constraints.edit(c).reified = true;
+    }
+    model_.constraints.append(links_);
   }
 
  private:
@@ -49,7 +54,10 @@ class OneHotRecovery {
     Int value;
     std::uint32_t constraint;
 
-    auto operator<=>(const Pin&) const = default;
+    bool operator<(const Pin& other) const {
+      return std::tie(literal, variable, value, constraint) <
+             std::tie(other.literal, other.variable, other.value, other.constraint);
+    }
   };
 
   void survey() {
@@ -115,9 +123,7 @@ class OneHotRecovery {
           !restrict(lead->variable, values)) {
         continue;
       }
-      for (const std::uint32_t c : rows) {
-        if (!model_.constraints[c].reified) model_.constraints.edit(c).reified = true;
-      }
+      to_reify_.insert(to_reify_.end(), rows.begin(), rows.end());
     }
   }
 
@@ -154,7 +160,7 @@ class OneHotRecovery {
       link.body = Linear{{1}, {x}, {relation, Term::constant(values[k])}};
       link.guard = Term::variable(literals[k] / 2);
       link.reified = true;
-      model_.constraints.push_back(std::move(link));
+      links_.push_back(std::move(link));
     }
   }
 
@@ -162,6 +168,8 @@ class OneHotRecovery {
   const std::stop_token& stop_;
   std::vector<Pin> pins_;
   std::vector<std::uint32_t> sums_;
+  std::vector<std::uint32_t> to_reify_;
+  std::vector<Constraint> links_;
   std::vector<bool> needs_values_;
   std::vector<Int> weights_;  // by variable; 0 between uses
 };

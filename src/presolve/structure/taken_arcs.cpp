@@ -4,8 +4,6 @@
 
 namespace tauten::core::structure {
 
-using Selector = Routing::Selector;
-
 void TakenArcs::clear(Node nodes) {
   next.resize(nodes);
   std::iota(next.begin(), next.end(), 0);
@@ -19,9 +17,10 @@ void TakenArcs::add(std::span<const Node> stops) {
   }
 }
 
-Option TakenArcs::option_of(const Routing& routing, const Selector& selector) const {
-  if (selector.kind == Selector::Kind::successor) return selector.options[next[selector.node]];
-  if (selector.kind == Selector::Kind::predecessor)
+Option TakenArcs::option_of(const Routing& routing, const Routing::Selector& selector) const {
+  if (selector.kind == Routing::Selector::Kind::successor)
+    return selector.options[next[selector.node]];
+  if (selector.kind == Routing::Selector::Kind::predecessor)
     return selector.options[previous[selector.node]];
   const Option taken = selector.ends[0] == kNone ? 1 : 0;
   const Node head = selector.ends[taken];
@@ -31,9 +30,9 @@ Option TakenArcs::option_of(const Routing& routing, const Selector& selector) co
 
 std::vector<Fact> TakenArcs::facts(const Routing& routing) const {
   std::vector<Fact> all;
-  for (const Selector& selector : routing.selectors) {
+  for (const Routing::Selector& selector : routing.selectors) {
     const Option option = option_of(routing, selector);
-    if (selector.kind != Selector::Kind::predecessor && selector.ends[option] != kNone)
+    if (selector.kind != Routing::Selector::Kind::predecessor && selector.ends[option] != kNone)
       all.push_back(selector.choice.options[option]);
   }
   return all;
