@@ -55,8 +55,12 @@ class CubeEnumerator final : public Searcher {
     constexpr std::uint64_t kFailures = 8;
     found_ = &found;
     const Ticks end = work() + amount;
-    while (enumeration_.next(kFailures) != SearchStatus::stopped && !enumeration_.exhausted() &&
-           work() < end) {
+    for (bool goes_on = true; goes_on;) {
+      const std::uint64_t earlier = solutions_;
+      const bool stopped = enumeration_.next(kFailures) == SearchStatus::stopped;
+      // A checkpoint would otherwise count this solution, and lead to it again.
+      if (stopped && solutions_ != earlier) enumeration_.pass_last_solution();
+      goes_on = !stopped && !enumeration_.exhausted() && work() < end;
     }
     response_.rethrow();
     return enumeration_.exhausted();

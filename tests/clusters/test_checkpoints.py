@@ -135,7 +135,11 @@ class Checkpoints(CommandTest):
     def test_an_interrupted_list_goes_on_where_it_was(self) -> None:
         endless = self.file("a.xml", xcsp3('<array id="x" size="[60]"> 0..9 </array>', ""))
         rows: list[str] = []
-        for threads, flags in (("3", self.saving), ("1", self.resuming), ("2", self.resuming)):
+        # Only some of the signals arrive while a solution is being reported.
+        for threads, flags in (
+            ("3", self.saving),
+            *[("1", self.resuming), ("2", self.resuming)] * 15,
+        ):
             process = self.start("solve", "-a", "-p", threads, endless, *flags)
             assert process.stdout is not None
             first = process.stdout.readline()

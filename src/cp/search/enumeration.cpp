@@ -27,8 +27,12 @@ SearchStatus Enumeration::next(std::uint64_t failures) {
   exhausted_ = status == SearchStatus::exhausted;
   if (status != SearchStatus::solution) return status;
   if (!context_.report_solution()) return SearchStatus::stopped;
-  exhausted_ = !pass_solution();
+  pass_last_solution();
   return status;
+}
+
+void Enumeration::pass_last_solution() {
+  exhausted_ = !pass_solution();
 }
 
 bool Enumeration::pass_solution() {

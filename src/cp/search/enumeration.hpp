@@ -25,6 +25,9 @@ class Enumeration {
   SearchStatus next(std::uint64_t failures);
 
   /// Says whether nothing is left, which may be known as soon as the last solution is reported.
+  /// If `next` has stopped on a solution that was taken all the same, this moves the path past it.
+  void pass_last_solution();
+
   [[nodiscard]] bool exhausted() const { return exhausted_; }
 
   /// Returns the decisions that lead from the cube to what is not done yet.
