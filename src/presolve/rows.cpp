@@ -26,6 +26,14 @@ Constraint with_body(const Constraint& whole, Body body) {
 
 }  // namespace
 
+Int sign_of_counted_literals(const Linear& row) {
+  const auto negative = std::count(row.coefficients.begin(), row.coefficients.end(), -1);
+  const auto positive = std::count(row.coefficients.begin(), row.coefficients.end(), 1);
+  if (negative + positive != std::ssize(row.terms)) return 0;
+  const Int limit = row.condition.operand.value();
+  return limit == 1 - negative ? 1 : -limit == 1 - positive ? -1 : 0;
+}
+
 bool RowMaker::is_boolean(Term term) const {
   if (!term.is_variable()) return false;
   const IntSet& domain = model_.variables[term.id()].domain;

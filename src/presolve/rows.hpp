@@ -10,6 +10,11 @@
 
 namespace tauten::core {
 
+/// Returns 1 or -1 if the row, times that, compares a count of literals with 1, and otherwise 0. A
+/// Boolean with that weight is counted if it is true, and any other if it is false. The row must be
+/// compared with a constant.
+Int sign_of_counted_literals(const Linear& row);
+
 /// A row is a Linear in normal form. Its condition is a set or a comparison with a constant, which
 /// is strict only if it was written so on several terms. Its terms are different variables with
 /// weights other than 0, and perhaps expressions that are not linear. A Boolean that implies it, or

@@ -53,11 +53,12 @@ bool opens_like_text(std::string_view head) {
   for (skip(" \t\r\n"); head.starts_with('#'); skip(" \t\r\n"))
     network_format::take_before(head, "\r\n");
   const std::string field(head.substr(0, head.find_first_of(" \t\r\n:{<")));
-  if (proto::CpModelProto::descriptor()->FindFieldByName(field) == nullptr) return false;
   head.remove_prefix(field.size());
   skip(" \t\r\n:");
-  return !head.empty() &&
-         std::string_view(field == "name" ? "\"'" : "{<[").find(head[0]) != std::string_view::npos;
+  const std::string_view openings = field == "name" ? "\"'" : "{<[";
+  // The descriptor is built on first use, which a file of another format should not pay for.
+  return !field.empty() && !head.empty() && openings.find(head[0]) != std::string_view::npos &&
+         proto::CpModelProto::descriptor()->FindFieldByName(field) != nullptr;
 }
 
 /// Walks the fields of a file that does not parse, to say which is at fault.

@@ -188,9 +188,9 @@ void Translator::add_assumptions() {
     begin_source({});
     const std::int32_t reference = parsed.assumptions(k);
     literal(reference);
-    const Term variable = Term::variable(variable_of(reference));
+    const VarId variable = variable_of(reference);
     model.assuming.push_back(source_.index);
-    model.assumptions.push_back(reference < 0 ? negation(variable) : variable);
+    model.assumptions.push_back(reference < 0 ? negation(variable) : Term::variable(variable));
     post(Intension{model.assumptions.back()});
     if (wants_text()) set_text("assume " + name_of(reference));
   }
@@ -212,8 +212,7 @@ VarId Translator::variable_of(std::int32_t reference) const {
 
 Term Translator::literal(std::int32_t reference) {
   const VarId variable = variable_of(reference);
-  if (is_boolean_[variable])
-    return reference < 0 ? negation(Term::variable(variable)) : Term::variable(variable);
+  if (is_boolean_[variable]) return reference < 0 ? negation(variable) : Term::variable(variable);
   const IntSet& domain = model.variables[variable].domain;
   if (domain.min() < 0 || domain.max() > 1) {
     fail(fmt::format("the variable {} is used as a literal, but has values other than 0 and 1",
@@ -229,14 +228,9 @@ Terms Translator::literals(const References& references) {
   return all;
 }
 
-Term Translator::negation(Term literal) {
-  if (literal.is_constant()) return Term::constant(1 - literal.value());
-  if (literal.is_node()) {
-    return model.expressions.op(literal) == Op::logical_not ? model.expressions.operands(literal)[0]
-                                                            : make(Op::logical_not, {literal});
-  }
-  Term& known_negation = negations_[literal.id()];
-  if (known_negation.is_none()) known_negation = make(Op::logical_not, {literal});
+Term Translator::negation(VarId variable) {
+  Term& known_negation = negations_[variable];
+  if (known_negation.is_none()) known_negation = make(Op::logical_not, {Term::variable(variable)});
   return known_negation;
 }
 
@@ -364,7 +358,7 @@ void Translator::post_row(const LinearExpr& sum, Relation relation, Wide limit) 
     row.terms.push_back(each);
   }
   if (!representable(limit)) {
-    // A limit beyond all values of the sum may move to just beyond them.
+    // A limit beyond all values of the sum decides the row.
     LinearExpr variable_part = sum;
     std::erase_if(variable_part, [](const LinearTerm& each) { return each.term == kOne; });
     const auto [least, most] = range(variable_part);

@@ -60,7 +60,6 @@ class Translator {
   [[nodiscard]] Term constant(Wide value) const;
   Term literal(std::int32_t reference);
   Terms literals(const References& references);
-  Term negation(Term literal);
 
   /// Returns the constant 1 for no literals.
   Term conjunction(const Terms& literals);
@@ -105,6 +104,7 @@ class Translator {
   [[nodiscard]] std::string title() const;
   [[nodiscard]] VarId variable_of(std::int32_t reference) const;
   void check_domain(const Numbers<std::int64_t>& domain) const;
+  Term negation(VarId variable);
   void add_variables();
   void add_constraints();
   void add_assumptions();

@@ -2,7 +2,6 @@
 
 #include "presolve/encodings/encodings.hpp"
 #include "presolve/encodings/literals.hpp"
-#include "presolve/structure/evaluation.hpp"
 #include "util/graph/components.hpp"
 
 namespace tauten::core::encodings {
@@ -23,9 +22,7 @@ std::optional<std::array<Literal, 2>> as_binary_clause(const Model& model,
   const std::optional<Literal> second =
       as_literal(model, is_guarded ? constraint.guard : row->terms[1]);
   if (!first || !second) return std::nullopt;
-  const auto& [relation, operand, set] = row->condition;
-  const IntSet allowed =
-      structure::values_meeting(relation, operand.is_constant() ? operand.value() : 0, set);
+  const IntSet allowed = allowed_sums(*row);
   std::optional<std::array<Literal, 2>> found;
   for (const unsigned a : {0U, 1U}) {
     for (const unsigned b : {0U, 1U}) {
@@ -49,7 +46,7 @@ bool equate_equivalent_literals(Model& model, const std::stop_token& stop) {
     const auto clause = as_binary_clause(model, model.constraints[c]);
     if (!clause) continue;
     const auto [a, b] = *clause;
-    implications.insert(implications.end(), {{a ^ 1U, b}, {b ^ 1U, a}});
+    implications.insert(implications.end(), {{negation(a), b}, {negation(b), a}});
     origins.push_back(c);
   }
   if (origins.size() < 2) return false;
@@ -58,11 +55,11 @@ bool equate_equivalent_literals(Model& model, const std::stop_token& stop) {
   bool found = false;
   for (std::size_t k = 0; k < origins.size(); ++k) {
     const auto [a, b] = implications[2 * k];
-    if (component[a] != component[b] || a / 2 == b / 2) continue;
+    if (component[a] != component[b] || variable_of(a) == variable_of(b)) continue;
     const Constraint& clause = model.constraints[origins[k]];
-    const bool agree = a % 2 == b % 2;
+    const bool agree = is_negated(a) == is_negated(b);
     Linear equation{{1, agree ? -1 : 1},
-                    {Term::variable(a / 2), Term::variable(b / 2)},
+                    {Term::variable(variable_of(a)), Term::variable(variable_of(b))},
                     {Relation::eq, Term::constant(agree ? 0 : 1)}};
     model.constraints.replace(
         origins[k],

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <functional>
 
+#include "presolve/rows.hpp"
+#include "presolve/structure/evaluation.hpp"
+
 namespace tauten::core::encodings {
 
 bool is_boolean(const Model& model, Term term) {
@@ -13,7 +16,7 @@ std::optional<Literal> as_literal(const Model& model, Term term) {
   const bool negated = term.is_node() && model.expressions.op(term) == Op::logical_not;
   if (negated) term = model.expressions.operands(term)[0];
   if (!is_boolean(model, term)) return std::nullopt;
-  return 2 * term.id() + (negated ? 1 : 0);
+  return literal_of(term.id(), negated);
 }
 
 const Linear* plain_row(const Constraint& constraint) {
@@ -26,12 +29,17 @@ const Linear* plain_row(const Constraint& constraint) {
   return is_plain ? row : nullptr;
 }
 
+IntSet allowed_sums(const Linear& row) {
+  const auto& [relation, operand, set] = row.condition;
+  return structure::values_meeting(relation, operand.is_constant() ? operand.value() : 0, set);
+}
+
 std::vector<Literal> alternatives_in(const Model& model, const Constraint& constraint) {
   std::vector<Literal> literals;
   if (!constraint.guard.is_none()) return literals;
   const auto add = [&](Term term, bool negate) {
     const std::optional<Literal> own = as_literal(model, term);
-    if (own) literals.push_back(*own ^ (negate ? 1U : 0U));
+    if (own) literals.push_back(negate ? negation(*own) : *own);
     return own.has_value();
   };
   if (const auto* clause = std::get_if<Clause>(&constraint.body)) {
@@ -44,11 +52,8 @@ std::vector<Literal> alternatives_in(const Model& model, const Constraint& const
   }
   const Linear* row = plain_row(constraint);
   if (row == nullptr || row->condition.relation != Relation::eq) return literals;
-  const auto negative = std::count(row->coefficients.begin(), row->coefficients.end(), -1);
-  const auto positive = std::count(row->coefficients.begin(), row->coefficients.end(), 1);
-  const Int limit = row->condition.operand.value();
-  const Int sign = limit == 1 - negative ? 1 : -limit == 1 - positive ? -1 : 0;
-  if (sign == 0 || negative + positive != std::ssize(row->terms)) return literals;
+  const Int sign = sign_of_counted_literals(*row);
+  if (sign == 0) return literals;
   for (std::size_t k = 0; k < row->terms.size(); ++k) {
     if (!add(row->terms[k], row->coefficients[k] != sign)) return {};
   }

@@ -37,7 +37,8 @@ class OneHotRecovery {
       // A sum leaves out the Boolean of the value 0, so it has one of any two.
       std::vector<std::uint32_t> sums;
       for (const Literal each : {literals[0], literals[1]})
-        sums.insert(sums.end(), sums_of[each / 2].begin(), sums_of[each / 2].end());
+        sums.insert(sums.end(), sums_of[variable_of(each)].begin(),
+                    sums_of[variable_of(each)].end());
       for (const std::uint32_t sum : sums) recover_from_sum(literals, sum);
     }
     for (const std::uint32_t c : to_reify_) {
@@ -141,10 +142,10 @@ class OneHotRecovery {
     std::size_t met = 1;
     std::vector<Wide> gains;
     for (const Literal literal : literals) {
-      const Wide weight = std::exchange(weights_[literal / 2], 0);
+      const Wide weight = std::exchange(weights_[variable_of(literal)], 0);
       met += weight != 0 ? 1 : 0;
-      rest -= literal % 2 == 1 ? weight : 0;
-      gains.push_back(literal % 2 == 1 ? -weight : weight);
+      rest -= is_negated(literal) ? weight : 0;
+      gains.push_back(is_negated(literal) ? -weight : weight);
     }
     for (const Term term : row.terms) weights_[term.id()] = 0;
     std::vector<Int> values;
@@ -156,9 +157,9 @@ class OneHotRecovery {
     const Constraint like{.source = equation.source, .background = equation.background};
     for (std::size_t k = 0; k < literals.size(); ++k) {
       Constraint link = like;
-      const Relation relation = literals[k] % 2 == 1 ? Relation::ne : Relation::eq;
+      const Relation relation = is_negated(literals[k]) ? Relation::ne : Relation::eq;
       link.body = Linear{{1}, {x}, {relation, Term::constant(values[k])}};
-      link.guard = Term::variable(literals[k] / 2);
+      link.guard = Term::variable(variable_of(literals[k]));
       link.reified = true;
       links_.push_back(std::move(link));
     }

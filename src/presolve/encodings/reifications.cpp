@@ -4,7 +4,6 @@
 
 #include "presolve/encodings/encodings.hpp"
 #include "presolve/encodings/literals.hpp"
-#include "presolve/structure/evaluation.hpp"
 
 namespace tauten::core::encodings {
 namespace {
@@ -19,7 +18,7 @@ struct Half {
   int sign = 1;
   std::array<std::pair<VarId, Int>, kLongestPairedRow> sum{};
 
-  [[nodiscard]] auto key() const { return std::tuple(guard / 2, std::cref(sum).get()); }
+  [[nodiscard]] auto key() const { return std::tuple(variable_of(guard), sum); }
 };
 
 std::optional<Half> half_of(const Model& model, std::uint32_t index) {
@@ -59,9 +58,7 @@ std::optional<IntSet> values_of_sum(const Model& model, const Half& half) {
 bool are_opposite(const Model& model, const Half& a, const Half& b) {
   const std::optional<IntSet> values = values_of_sum(model, a);
   const auto allowed = [&](const Half& half) {
-    const auto& [relation, operand, set] = plain_row(model.constraints[half.constraint])->condition;
-    return structure::values_meeting(relation, operand.is_constant() ? operand.value() : 0, set)
-        .mapped(half.sign, 0);
+    return allowed_sums(*plain_row(model.constraints[half.constraint])).mapped(half.sign, 0);
   };
   return values &&
          values->intersection(allowed(a)) == values->intersection(allowed(b).complement());
@@ -79,7 +76,7 @@ std::vector<VarId> pair_half_reifications(Model& model, const std::stop_token& s
       is_guard[half->guard] = true;
     }
   }
-  std::erase_if(halves, [&](const Half& half) { return !is_guard[half.guard ^ 1U]; });
+  std::erase_if(halves, [&](const Half& half) { return !is_guard[negation(half.guard)]; });
   std::stable_sort(halves.begin(), halves.end(), [](const Half& a, const Half& b) {
     return std::pair(a.key(), a.guard) < std::pair(b.key(), b.guard);
   });
@@ -95,7 +92,7 @@ std::vector<VarId> pair_half_reifications(Model& model, const std::stop_token& s
     }
     model.constraints.edit(first.constraint).reified = true;
     dropped[second.constraint] = true;
-    guards.push_back(first.guard / 2);
+    guards.push_back(variable_of(first.guard));
   }
   std::size_t place = 0;
   model.constraints.erase_if([&](const Constraint& /*each*/) { return dropped[place++]; });

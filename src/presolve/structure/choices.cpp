@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/scope.hpp"
+#include "presolve/rows.hpp"
 #include "presolve/structure/evaluation.hpp"
 
 namespace tauten::core::structure {
@@ -63,11 +64,8 @@ void Choices::add_group(const Constraint& constraint, bool exactly_one) {
       !row->condition.operand.is_constant()) {
     return;
   }
-  const auto negative = std::count(row->coefficients.begin(), row->coefficients.end(), -1);
-  const auto positive = std::count(row->coefficients.begin(), row->coefficients.end(), 1);
-  const Int limit = row->condition.operand.value();
-  const Int sign = limit == 1 - negative ? 1 : exactly_one && -limit == 1 - positive ? -1 : 0;
-  if (sign == 0 || negative + positive != std::ssize(row->terms)) return;
+  const Int sign = sign_of_counted_literals(*row);
+  if (sign == 0 || (sign < 0 && !exactly_one)) return;
   Choice choice;
   for (std::size_t i = 0; i < row->terms.size(); ++i) {
     const Term term = row->terms[i];
